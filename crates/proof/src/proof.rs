@@ -1,0 +1,91 @@
+//! What a proof is: chains of equalities, each step by one instance of one equation.
+
+use unfail_term::{Equation, Sort, Term, TermBuf};
+
+/// A derivation from a list of input clauses.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Proof {
+    pub definitions: Vec<Definition>,
+    /// Each lemma states that the ends of its chain are equal, and cites only earlier lemmas.
+    pub lemmas: Vec<Chain>,
+    /// Absent when the lemmas are the result, as in completion.
+    pub refutation: Option<Refutation>,
+}
+
+/// `f(X1, …, Xn) = t`: distinct variables, which include those of `t`, under a symbol that occurs
+/// neither in `t`, nor in an input clause, nor in an earlier definition.
+pub type Definition = Equation;
+
+/// An instance of an input clause without a conclusion, all of whose conditions hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refutation {
+    pub clause: usize,
+    /// For each condition in order, a chain from its left side's instance to its right side's.
+    pub conditions: Vec<Chain>,
+}
+
+/// `start = t1 = … = tn`, for all values of the variables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Chain {
+    pub sort: Sort,
+    pub start: TermBuf,
+    pub steps: Vec<Step>,
+}
+
+/// The replacement of one subterm by an instance of an equation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Step {
+    pub by: Source,
+    /// Whether the equation is used from right to left.
+    pub reversed: bool,
+    /// Where the subterm starts, in the terms before and after alike.
+    pub position: usize,
+    /// The whole term after the step.
+    pub result: TermBuf,
+    /// For a conditional clause, as in [`Refutation::conditions`]. These chains share their
+    /// variables with the enclosing one, and their own steps have no conditions.
+    pub conditions: Vec<Chain>,
+}
+
+/// The equation that a step uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Source {
+    /// The one conclusion of an input clause.
+    Clause(usize),
+    Definition(usize),
+    Lemma(usize),
+}
+
+impl Chain {
+    /// The chain without steps, which proves `start = start`.
+    pub fn new(sort: Sort, start: TermBuf) -> Chain {
+        Chain { sort, start, steps: Vec::new() }
+    }
+
+    pub fn end(&self) -> &Term {
+        self.steps.last().map_or(&self.start, |step| &step.result)
+    }
+
+    /// What the chain proves.
+    pub fn equation(&self) -> Equation {
+        Equation { lhs: self.start.clone(), rhs: self.end().to_vec(), sort: self.sort }
+    }
+
+    /// The same steps from the other end.
+    pub fn reversed(self) -> Chain {
+        let mut last = self.start;
+        let mut steps = self.steps;
+        for step in &mut steps {
+            std::mem::swap(&mut last, &mut step.result);
+            step.reversed = !step.reversed;
+        }
+        steps.reverse();
+        Chain { sort: self.sort, start: last, steps }
+    }
+
+    /// Continues with a chain that starts where this one ends.
+    pub fn append(&mut self, next: Chain) {
+        debug_assert_eq!(self.end(), &next.start[..]);
+        self.steps.extend(next.steps);
+    }
+}

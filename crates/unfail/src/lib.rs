@@ -1,0 +1,1 @@
+//! An equational theorem prover based on unfailing completion.
