@@ -40,7 +40,7 @@ impl<'a> Matcher<'a> {
             if var.index() >= self.bindings.len() {
                 self.bindings.resize(var.index() + 1, None);
             }
-            if *self.bindings[var.index()].get_or_insert(value) != *value {
+            if *self.bindings[var.index()].get_or_insert(value) != value {
                 return false;
             }
         }
