@@ -1,0 +1,87 @@
+//! The clauses of a problem, and how each was derived.
+
+use unfail_term::{Clause, Signature, Symbol};
+
+use crate::Formula;
+
+/// Clauses that have a model just if the assumptions and the denied conjectures have one. Every
+/// model of the clauses is also one of those formulas.
+///
+/// `clausify(&problem, &question, &deadline) -> Result<Clausification, Interrupted>` makes it, for
+/// one of [`Problem::questions`](crate::Problem::questions).
+#[derive(Clone, Debug, Default)]
+pub struct Clausification {
+    /// Extends the problem's with Skolem functions and names for subformulas.
+    pub signature: Signature,
+    /// With canonical variables. Some may not be Horn, and one may be empty.
+    pub clauses: Vec<Clause>,
+    /// One for each clause.
+    pub origins: Vec<Origin>,
+    /// The formulas between the input and the clauses. Each cites only earlier ones.
+    pub derivation: Vec<Derived>,
+    /// The conjectures that were denied, as indices of the problem's formulas.
+    pub conjectures: Vec<usize>,
+}
+
+/// Where a clause comes from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// A formula that implies the clause (`thm`), and is no conjecture. Without one, the clause
+    /// says that two distinct objects differ, which is a `thm` of no parents.
+    pub premise: Option<Premise>,
+    /// The user's formula that the clause is part of: for several conjectures, the first.
+    /// Absent for the clauses that keep distinct objects apart.
+    pub input: Option<usize>,
+    /// A name for each variable of the clause, the user's where possible, and no two alike.
+    pub variables: Vec<String>,
+}
+
+/// A formula that another is derived from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Premise {
+    /// An index of the problem's formulas.
+    Input(usize),
+    /// An index of [`Clausification::derivation`].
+    Derived(usize),
+}
+
+/// A closed formula, and the step that gave it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Derived {
+    pub formula: Formula,
+    pub rule: Rule,
+    pub parents: Vec<Premise>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// The negation of the conjunction of the parents, which are conjectures (`cth`).
+    NegateConjecture,
+    /// `![X…]: (p(X…) <=> F)` for a fresh predicate `p`, without parents
+    /// (`introduced(definition,[new_symbols(definition,[p])],[])`).
+    Define(Symbol),
+    /// Follows from the parents (`thm`): negations are moved inwards, and definitions are used.
+    Normalize,
+    /// The one parent with these fresh functions for its existential variables (`esa`).
+    Skolemize(Vec<Symbol>),
+}
+
+/// The deadline passed before the work was done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("stopped before the problem was turned into clauses")]
+pub struct Interrupted;
+
+impl Clausification {
+    /// The formulas that these clauses rest on, each once, parents before their children.
+    pub fn ancestors(&self, clauses: impl IntoIterator<Item = usize>) -> Vec<Premise> {
+        let mut found = std::collections::BTreeSet::new();
+        let mut pending: Vec<Premise> =
+            clauses.into_iter().filter_map(|clause| self.origins[clause].premise).collect();
+        while let Some(premise) = pending.pop() {
+            if let (true, Premise::Derived(step)) = (found.insert(premise), premise) {
+                pending.extend(&self.derivation[step].parents);
+            }
+        }
+        found.into_iter().collect()
+    }
+}
