@@ -1,0 +1,25 @@
+//! Internal to Unfail: finite model search.
+//!
+//! A [`Search`] prepares the clauses once and shares its work among several finders. Whatever
+//! they find is evaluated against the original clauses before it is returned, so a fault in a
+//! finder can lose a model but cannot invent one.
+
+mod conditionals;
+mod evaluate;
+mod finder;
+mod model;
+mod preparation;
+mod relativization;
+mod sat;
+mod search;
+mod sorts;
+mod theory;
+mod tuples;
+
+#[cfg(test)]
+mod tests;
+
+pub use evaluate::Interrupted;
+pub use model::{Element, Model, Table};
+pub use search::{Config, Progress, Search};
+pub use tuples::Tuples;

@@ -1,0 +1,63 @@
+//! Finite interpretations.
+
+use unfail_term::{Sort, Symbol};
+
+use crate::Tuples;
+use crate::tuples::{count, rank};
+
+/// A member of a domain, numbered from 0. In [`Sort::BOOLEAN`], 0 is false and 1 is true.
+pub type Element = u32;
+
+/// The values of one symbol.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Table {
+    sizes: Vec<u32>,
+    values: Vec<Element>,
+}
+
+impl Table {
+    /// The most entries that a table may have.
+    pub const MAX_ENTRIES: u64 = 1 << 24;
+
+    /// The table of `function` over arguments below `sizes`.
+    pub fn from_fn(sizes: Vec<u32>, mut function: impl FnMut(&[Element]) -> Element) -> Table {
+        let mut values = Vec::with_capacity(count(sizes.iter().copied()) as usize);
+        let mut tuples = Tuples::new(&sizes);
+        while let Some(args) = tuples.advance() {
+            values.push(function(args));
+        }
+        Table { sizes, values }
+    }
+
+    /// The size of each argument's domain.
+    pub fn sizes(&self) -> &[u32] {
+        &self.sizes
+    }
+
+    /// The values, with the last argument changing fastest.
+    pub fn values(&self) -> &[Element] {
+        &self.values
+    }
+
+    #[inline]
+    pub fn get(&self, args: impl IntoIterator<Item = Element>) -> Element {
+        self.values[rank(&self.sizes, args)]
+    }
+}
+
+/// A domain for each sort and a table for each symbol, indexed as in the signature.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Model {
+    pub sizes: Vec<u32>,
+    pub tables: Vec<Table>,
+}
+
+impl Model {
+    pub fn size(&self, sort: Sort) -> u32 {
+        self.sizes[sort.index()]
+    }
+
+    pub fn table(&self, symbol: Symbol) -> &Table {
+        &self.tables[symbol.index()]
+    }
+}
