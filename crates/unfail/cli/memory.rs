@@ -1,0 +1,66 @@
+//! How much memory there is and how much is in use, where Linux's `/proc` and cgroups tell.
+
+use std::fs::read_to_string;
+use std::path::Path;
+use std::sync::LazyLock;
+
+/// The bytes of the machine, or the least limit on this process or one of its cgroups.
+pub fn available() -> Option<usize> {
+    static AVAILABLE: LazyLock<Option<usize>> = LazyLock::new(|| {
+        let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
+        let machine = kilobytes("/proc/meminfo", "MemTotal:");
+        machine.into_iter().chain(cgroup_limit(Path::new("/sys/fs/cgroup"), &groups)).min()
+    });
+    *AVAILABLE
+}
+
+/// The bytes of this process that are in memory.
+pub fn resident() -> Option<usize> {
+    kilobytes("/proc/self/status", "VmRSS:")
+}
+
+fn kilobytes(file: &str, key: &str) -> Option<usize> {
+    let text = read_to_string(file).ok()?;
+    let value = text.lines().find_map(|line| line.strip_prefix(key))?;
+    value.split_whitespace().next()?.parse::<usize>().ok()?.checked_mul(1024)
+}
+
+/// `groups` has a line `ID:CONTROLLERS:PATH` for each hierarchy that the process is in.
+fn cgroup_limit(root: &Path, groups: &str) -> Option<usize> {
+    let limit = |line: &str| {
+        let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
+        let (mount, file) = match controllers {
+            "" => (root.to_owned(), "memory.max"),
+            _ if controllers.split(',').any(|name| name == "memory") => {
+                (root.join("memory"), "memory.limit_in_bytes")
+            }
+            _ => return None,
+        };
+        let read = |group| read_to_string(mount.join(group).join(file)).ok()?.trim().parse().ok();
+        Path::new(path.trim_start_matches('/')).ancestors().filter_map(read).min()
+    };
+    groups.lines().filter_map(limit).min()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_tightest_enclosing_cgroup_counts() {
+        let root = tempfile::tempdir().unwrap();
+        for (file, limit) in [
+            ("job/step/memory.max", "max\n"),
+            ("job/memory.max", "4096\n"),
+            ("memory.max", "8192\n"),
+            ("memory/old/memory.limit_in_bytes", "2048\n"),
+        ] {
+            let file = root.path().join(file);
+            std::fs::create_dir_all(file.parent().unwrap()).unwrap();
+            std::fs::write(file, limit).unwrap();
+        }
+        let limit = |groups| super::cgroup_limit(root.path(), groups);
+        assert_eq!(limit("0::/job/step\n"), Some(4096));
+        assert_eq!(limit("0::/\n"), Some(8192));
+        assert_eq!(limit("4:cpu:/job\n3:memory:/old\n"), Some(2048));
+        assert_eq!(limit("4:cpu:/job\n"), None);
+    }
+}

@@ -1,0 +1,140 @@
+//! Ends the process with a status when a limit or a signal strikes and the work does not stop.
+//!
+//! The work is first asked to stop, through its deadline, so that it can print what it has.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use signal_hook::consts::signal;
+use unfail_term::Deadline;
+
+use crate::output::Exit;
+
+const TICK: Duration = Duration::from_millis(10);
+/// How long the work has to stop by itself.
+const GRACE: Duration = Duration::from_millis(40);
+/// How long after a signal an answer may still take to be checked and printed.
+const GRACE_FOR_ANSWER: Duration = Duration::from_secs(5);
+
+/// Why work is cut short.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// The time limit, SIGALRM or SIGXCPU.
+    Timeout,
+    /// SIGINT or SIGTERM.
+    User,
+    MemoryOut,
+}
+
+/// The signals that end a run, caught from now on.
+#[derive(Clone)]
+pub struct Signals(Arc<AtomicUsize>);
+
+impl Signals {
+    const USER: usize = 1;
+    const TIMEOUT: usize = 2;
+
+    pub fn catch() -> Signals {
+        let caught = Arc::new(AtomicUsize::new(0));
+        for (signal, meaning) in [
+            (signal::SIGINT, Signals::USER),
+            (signal::SIGTERM, Signals::USER),
+            #[cfg(unix)]
+            (signal::SIGALRM, Signals::TIMEOUT),
+            #[cfg(unix)]
+            (signal::SIGXCPU, Signals::TIMEOUT),
+        ] {
+            if let Err(error) = signal_hook::flag::register_usize(signal, caught.clone(), meaning) {
+                log::warn!("cannot catch signal {signal}: {error}");
+            }
+        }
+        Signals(caught)
+    }
+
+    pub fn caught(&self) -> Option<Cause> {
+        match self.0.load(Ordering::Relaxed) {
+            Signals::USER => Some(Cause::User),
+            Signals::TIMEOUT => Some(Cause::Timeout),
+            _ => None,
+        }
+    }
+}
+
+type LastWords = Box<dyn FnOnce(Cause) + Send>;
+
+#[derive(Clone)]
+pub struct Watchdog {
+    /// Present while the watchdog may end the process. It holds the lock as it does so.
+    last_words: Arc<Mutex<Option<LastWords>>>,
+    signals: Signals,
+}
+
+impl Watchdog {
+    /// Cancels `deadline` on a signal. If the watchdog is still armed just after that or after the
+    /// deadline, or if the process outgrows `memory` bytes, it calls `last_words` and exits.
+    pub fn start(
+        deadline: &Deadline,
+        memory: Option<usize>,
+        last_words: impl FnOnce(Cause) + Send + 'static,
+    ) -> Watchdog {
+        let watchdog = Watchdog { last_words: Arc::default(), signals: Signals::catch() };
+        watchdog.arm(last_words);
+        let (watcher, deadline) = (watchdog.clone(), deadline.clone());
+        thread::spawn(move || watcher.watch(&deadline, memory));
+        watchdog
+    }
+
+    /// Replaces the last words, or gives new ones after [`stand_down`](Self::stand_down).
+    pub fn arm(&self, last_words: impl FnOnce(Cause) + Send + 'static) {
+        *self.last_words.lock().unwrap_or_else(PoisonError::into_inner) =
+            Some(Box::new(last_words));
+    }
+
+    /// Call this before printing an answer. If the watchdog has spoken, it never returns.
+    pub fn stand_down(&self) {
+        self.last_words.lock().unwrap_or_else(PoisonError::into_inner).take();
+    }
+
+    /// What the signal that cancelled the deadline means, if one did.
+    pub fn signal(&self) -> Option<Cause> {
+        self.signals.caught()
+    }
+
+    fn watch(&self, deadline: &Deadline, memory: Option<usize>) -> ! {
+        let mut signalled = None;
+        loop {
+            thread::sleep(TICK);
+            let now = Instant::now();
+            let is_over = |since: Option<Instant>, grace| since.is_some_and(|at| now - at >= grace);
+            if let Some(cause) = self.signal() {
+                deadline.cancel();
+                signalled.get_or_insert(now);
+                if is_over(signalled, GRACE) {
+                    self.strike(cause);
+                }
+                if is_over(signalled, GRACE_FOR_ANSWER) {
+                    Exit::Undecided.now();
+                }
+            } else if is_over(deadline.at, GRACE) {
+                self.strike(Cause::Timeout);
+            } else if memory.is_some_and(is_outgrown) {
+                self.strike(Cause::MemoryOut);
+            }
+        }
+    }
+
+    fn strike(&self, cause: Cause) {
+        let mut armed = self.last_words.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(last_words) = armed.take() {
+            last_words(cause);
+            Exit::Undecided.now();
+        }
+    }
+}
+
+/// The search sheds pairs to stay under the limit, so this is for what cannot be shed.
+fn is_outgrown(limit: usize) -> bool {
+    crate::memory::resident().is_some_and(|bytes| bytes > limit.saturating_add(limit / 20))
+}
