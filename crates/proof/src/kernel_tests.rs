@@ -198,3 +198,21 @@ fn pruning_and_inlining_keep_a_proof_valid() {
     assert_eq!(case.fault(), None);
     assert_eq!(case.proof.cited_clauses(), [0, 1, 2, 3]);
 }
+
+#[test]
+fn unfolding_removes_defined_constants() {
+    let mut case = Case::new(&["m(x,y) = m(y,x)", "g(i(a),m(i(a),b)) != g(i(a),m(b,i(a)))"]);
+    case.proof.definitions.push(parse_equation(&mut case.signature, "d = i(a)"));
+    let goal = case.chain(
+        "g(i(a),m(i(a),b))",
+        &[
+            (Definition(0), true, 1, "g(d,m(i(a),b))"),
+            (Input(0), false, 2, "g(d,m(b,i(a)))"),
+            (Definition(0), false, 1, "g(i(a),m(b,i(a)))"),
+        ],
+    );
+    case.proof.refutation = Some(Refutation { clause: 1, conditions: vec![goal] });
+    case.proof.unfold();
+    assert_eq!((case.proof.definitions.len(), case.refutation().conditions[0].steps.len()), (0, 1));
+    assert_eq!(case.fault(), None);
+}

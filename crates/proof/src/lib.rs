@@ -10,6 +10,7 @@ mod proof;
 mod prune;
 mod rejection;
 mod sorts;
+mod unfold;
 
 pub use kernel::check;
 pub use proof::{Chain, Definition, Proof, Refutation, Source, Step};
