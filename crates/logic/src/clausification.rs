@@ -7,8 +7,7 @@ use crate::Formula;
 /// Clauses that have a model just if the assumptions and the denied conjectures have one. Every
 /// model of the clauses is also one of those formulas.
 ///
-/// `clausify(&problem, &question, &deadline) -> Result<Clausification, Interrupted>` makes it, for
-/// one of [`Problem::questions`](crate::Problem::questions).
+/// [`clausify`](crate::clausify) makes it.
 #[derive(Clone, Debug, Default)]
 pub struct Clausification {
     /// Extends the problem's with Skolem functions and names for subformulas.
@@ -72,6 +71,21 @@ pub enum Rule {
 pub struct Interrupted;
 
 impl Clausification {
+    pub(crate) fn derive(
+        &mut self,
+        formula: Formula,
+        rule: Rule,
+        parents: Vec<Premise>,
+    ) -> Premise {
+        self.derivation.push(Derived { formula, rule, parents });
+        Premise::Derived(self.derivation.len() - 1)
+    }
+
+    pub(crate) fn add(&mut self, clause: Clause, origin: Origin) {
+        self.clauses.push(clause);
+        self.origins.push(origin);
+    }
+
     /// The formulas that these clauses rest on, each once, parents before their children.
     pub fn ancestors(&self, clauses: impl IntoIterator<Item = usize>) -> Vec<Premise> {
         let mut found = std::collections::BTreeSet::new();

@@ -1,5 +1,7 @@
 //! Many-sorted first-order formulas with equality.
 
+use std::collections::BTreeSet;
+
 use unfail_term::{Clause, Equation, Signature, Sort, TermBuf, TermExt, Var};
 
 /// Readers refuse connectives and quantifiers nested deeper than this, so that a formula can be
@@ -164,6 +166,16 @@ impl Formula {
             Formula::Quantified(_, binders, _) => binders.iter().copied(),
             _ => [].iter().copied(),
         })
+    }
+
+    /// The variables that occur in the formula and are not bound in it, in ascending order.
+    pub fn free_variables(&self) -> Vec<Var> {
+        let mut free: BTreeSet<Var> =
+            self.atoms().flat_map(Equation::sides).flat_map(TermExt::vars).collect();
+        for binder in self.binders() {
+            free.remove(&binder.var);
+        }
+        free.into_iter().collect()
     }
 
     /// What stands under the leading universal quantifiers.

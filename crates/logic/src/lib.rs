@@ -1,9 +1,16 @@
 //! Internal to Unfail: first-order formulas, problems and clausification.
 
 mod clausification;
+mod clausify;
+mod distinct;
+mod distribute;
 mod formula;
+mod naming;
+mod normal_form;
 mod problem;
+mod skolem;
 
 pub use clausification::{Clausification, Derived, Interrupted, Origin, Premise, Rule};
+pub use clausify::clausify;
 pub use formula::{Binder, Connective, Formula, MAX_FORMULA_DEPTH, Quantifier, with_stack};
 pub use problem::{InputFormula, Language, Notation, Problem, Role};

@@ -1,0 +1,255 @@
+//! Writing terms, formulas and problems in either notation.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use hashbrown::HashSet;
+use unfail_logic::{Formula, InputFormula, Notation, Problem};
+use unfail_term::{Clause, Equation, Signature, Sort, Symbol, SymbolKind, Term, TermExt, Var};
+
+use crate::plain::{self, is_usual_variable};
+use crate::tptp::{self, print::is_word};
+
+/// Writes in one notation, over one signature. It is cheap to make.
+#[derive(Clone, Debug)]
+pub struct Printer<'a> {
+    pub(crate) signature: &'a Signature,
+    notation: Notation,
+    declared: &'a [String],
+    /// The user's names for the first variables.
+    names: Vec<Cow<'a, str>>,
+    taken: HashSet<Cow<'a, str>>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(signature: &'a Signature, notation: Notation) -> Printer<'a> {
+        Printer { signature, notation, declared: &[], names: Vec::new(), taken: HashSet::new() }
+    }
+
+    /// Writes as the user did. `signature` is the problem's, or an extension of it.
+    pub fn for_problem(problem: &'a Problem, signature: &'a Signature) -> Printer<'a> {
+        Printer {
+            declared: &problem.declared_variables,
+            ..Printer::new(signature, problem.notation)
+        }
+    }
+
+    /// A printer that calls variable `n` by `names[n]`, with the case of the first letter changed
+    /// to fit the notation. If that cannot be done for all, it keeps its own names.
+    #[must_use]
+    pub fn named<'b>(&self, names: &'b [String]) -> Printer<'b>
+    where
+        'a: 'b,
+    {
+        let fit = |name: &'b String| match self.notation {
+            Notation::Tptp if is_word(name, u8::is_ascii_uppercase) => Some(Cow::from(name)),
+            Notation::Tptp if is_word(name, u8::is_ascii_lowercase) => {
+                Some(format!("{}{}", name[..1].to_uppercase(), &name[1..]).into())
+            }
+            Notation::Tptp => None,
+            Notation::Plain
+                if self.declared.is_empty() && is_usual_variable(&name.to_lowercase()) =>
+            {
+                Some(name.to_lowercase().into())
+            }
+            Notation::Plain => plain::is_identifier(name).then(|| name.into()),
+        };
+        let own =
+            Printer { declared: self.declared, ..Printer::new(self.signature, self.notation) };
+        let Some(fitted) = names.iter().map(fit).collect::<Option<Vec<_>>>() else { return own };
+        let taken: HashSet<_> = fitted.iter().cloned().collect();
+        let stay_apart = taken.len() == names.iter().collect::<HashSet<_>>().len();
+        if stay_apart { Printer { names: fitted, taken, ..own } } else { own }
+    }
+
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    pub fn signature(&self) -> &'a Signature {
+        self.signature
+    }
+
+    /// Without the user's names: `x y z u v w x1 …` or those declared, and capitals in TPTP.
+    pub fn variable(&self, var: Var) -> Cow<'_, str> {
+        if let Some(name) = self.names.get(var.index()) {
+            return Cow::Borrowed(name);
+        }
+        let is_declared = self.notation == Notation::Plain && !self.declared.is_empty();
+        let letters = match self.notation {
+            Notation::Tptp => ["X", "Y", "Z", "U", "V", "W"],
+            Notation::Plain => ["x", "y", "z", "u", "v", "w"],
+        };
+        let count = if is_declared { self.declared.len() } else { letters.len() };
+        let (round, index) = (var.index() / count, var.index() % count);
+        let stem = if is_declared { &self.declared[index] } else { letters[index] };
+        if round == 0 && !self.taken.contains(stem) {
+            return stem.into();
+        }
+        // Leading zeros get around a clash and keep different variables apart.
+        let mut name = match is_declared {
+            true => format!("{stem}_{}", var.0),
+            false => format!("{stem}{round}"),
+        };
+        let digits = stem.len() + usize::from(is_declared);
+        let clashes = |name: &str| {
+            self.taken.contains(name)
+                || is_declared
+                    && (self.is_free_variable(name) || !self.signature.named(name).is_empty())
+        };
+        while clashes(&name) {
+            name.insert(digits, '0');
+        }
+        name.into()
+    }
+
+    /// The symbol as it stands in a term, with quotes if it needs them.
+    pub fn symbol(&self, symbol: Symbol) -> Cow<'a, str> {
+        match self.notation {
+            Notation::Tptp => tptp::print::symbol(self, symbol),
+            Notation::Plain => plain::print::symbol(self, symbol),
+        }
+    }
+
+    pub fn sort(&self, sort: Sort) -> Cow<'a, str> {
+        tptp::print::sort(self, sort)
+    }
+
+    pub fn term(&self, term: &Term) -> String {
+        self.either(term, tptp::print::term, plain::print::term)
+    }
+
+    /// `s = t`, or the atom alone for `p(t) = true`.
+    pub fn equation(&self, equation: &Equation) -> String {
+        self.literal(equation, true)
+    }
+
+    /// The equation or its denial.
+    pub fn literal(&self, equation: &Equation, positive: bool) -> String {
+        self.either(
+            equation,
+            |printer, atom, out| tptp::print::literal(printer, atom, positive, out),
+            |printer, atom, out| plain::print::literal(printer, atom, positive, out),
+        )
+    }
+
+    /// `l -> r`.
+    pub fn rule(&self, rule: &Equation) -> String {
+        let [lhs, rhs] =
+            rule.sides().map(|s| self.either(s, tptp::print::term, plain::print::side));
+        format!("{lhs} -> {rhs}")
+    }
+
+    /// A disjunction in TPTP, and an implication in the plain notation, without quantifiers.
+    pub fn clause(&self, clause: &Clause) -> String {
+        let conditions = clause.conditions.iter().map(|atom| (atom, false));
+        let literals: Vec<_> =
+            conditions.chain(clause.conclusions.iter().map(|a| (a, true))).collect();
+        let Some((&(last, positive), others)) = literals.split_last() else {
+            return self.formula(&Formula::Constant(false));
+        };
+        let plain = self.notation == Notation::Plain;
+        let mut out = String::new();
+        for (index, &(atom, positive)) in others.iter().enumerate() {
+            out.push_str(&self.literal(atom, positive != plain));
+            out.push_str(match plain {
+                true if index + 1 == others.len() => " => ",
+                true => " & ",
+                false => " | ",
+            });
+        }
+        out + &self.literal(last, positive)
+    }
+
+    /// The plain notation leaves out the leading universal quantifier where it is understood.
+    pub fn formula(&self, formula: &Formula) -> String {
+        self.either(formula, tptp::print::formula, plain::print::formula)
+    }
+
+    /// A whole statement, with the user's variable names.
+    pub fn statement(&self, input: &InputFormula) -> String {
+        if self.notation == Notation::Plain {
+            return plain::print::statement(&self.named(&input.variables), input);
+        }
+        let (keyword, formula) = self.tptp_body(input);
+        format!("{keyword}({}, {}, {formula}).", tptp::quote_name(&input.name), input.role.name())
+    }
+
+    /// For a TPTP printer: the keyword, such as `cnf`, and the formula as that language has it.
+    pub fn tptp_body(&self, input: &InputFormula) -> (&'static str, String) {
+        tptp::print::body(&self.named(&input.variables), input)
+    }
+
+    /// For a TPTP printer: `name: type`.
+    pub fn typing(&self, symbol: Symbol) -> String {
+        tptp::print::typing(self, symbol)
+    }
+
+    /// For a TPTP printer: a `tff` line for each sort of the user's, and for each symbol that has
+    /// one. Nothing for an unsorted signature.
+    pub fn declarations(&self) -> String {
+        let is_own = |sort: &Sort| ![Sort::INDIVIDUAL, Sort::BOOLEAN].contains(sort);
+        let mut out = String::new();
+        for sort in self.signature.sorts().filter(is_own) {
+            let _ = writeln!(out, "tff(sort_{}, type, {}: $tType).", sort.0, self.sort(sort));
+        }
+        for symbol in self.signature.symbols() {
+            let info = self.signature.info(symbol);
+            if info.args.iter().chain([&info.result]).any(is_own) {
+                let _ = writeln!(out, "tff(type_{}, type, {}).", symbol.0, self.typing(symbol));
+            }
+        }
+        out
+    }
+
+    fn either<T: ?Sized>(
+        &self,
+        item: &T,
+        tptp: impl Fn(&Printer, &T, &mut String),
+        plain: impl Fn(&Printer, &T, &mut String),
+    ) -> String {
+        let mut out = String::new();
+        match self.notation {
+            Notation::Tptp => tptp(self, item, &mut out),
+            Notation::Plain => plain(self, item, &mut out),
+        }
+        out
+    }
+
+    /// The atom of `p(t) = true`, either way round.
+    pub(crate) fn as_predicate<'e>(&self, equation: &'e Equation) -> Option<&'e Term> {
+        let is_true = |side: &Term| {
+            side.root().is_some_and(|root| self.signature.info(root).kind == SymbolKind::True)
+        };
+        let [lhs, rhs] = equation.sides();
+        if is_true(rhs) { Some(lhs) } else { is_true(lhs).then_some(rhs) }
+    }
+
+    /// Whether the plain notation reads this name as a variable without a quantifier.
+    pub(crate) fn is_free_variable(&self, name: &str) -> bool {
+        match self.declared {
+            [] => is_usual_variable(name),
+            declared => declared.iter().any(|known| known == name),
+        }
+    }
+
+    pub(crate) fn is_variable(&self, name: &str) -> bool {
+        self.is_free_variable(name) || self.taken.contains(name)
+    }
+}
+
+/// The text of a problem. The plain notation has no sorts, predicates or distinct objects, so only
+/// problems without those are read back from it.
+pub fn print_problem(problem: &Problem, notation: Notation) -> String {
+    let printer = Printer { notation, ..Printer::for_problem(problem, &problem.signature) };
+    let mut out = match notation {
+        Notation::Tptp => printer.declarations(),
+        Notation::Plain if problem.declared_variables.is_empty() => String::new(),
+        Notation::Plain => format!("vars: {}\n", problem.declared_variables.join(" ")),
+    };
+    for input in &problem.formulas {
+        out.push_str(&printer.statement(input));
+        out.push('\n');
+    }
+    out
+}
