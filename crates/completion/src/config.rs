@@ -1,0 +1,102 @@
+//! The choices that make up a strategy, apart from its ordering.
+
+use unfail_term::Cell;
+
+/// How a clause is scored. Lower is better, and a symbol usually costs [`Scoring::SYMBOL`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Scoring {
+    /// The cost of each symbol; those beyond the end cost [`Scoring::SYMBOL`].
+    pub symbols: Vec<u32>,
+    pub variable: u32,
+    /// The cost of each distinct variable of a clause.
+    pub distinct: u32,
+    /// The cost of a compound subterm after its first copy, if it is not charged in full.
+    pub repeat: Option<u32>,
+    /// The factors of the heavier and of the lighter side.
+    pub heavier: u32,
+    pub lighter: u32,
+    /// The cost of each level of the derivation.
+    pub depth: u32,
+    /// Percentages for an equation that KBO or LPO cannot orient, for a ground one, and for the
+    /// conditions of a clause with and without a conclusion.
+    pub unorientable: u32,
+    pub ground: u32,
+    pub condition: u32,
+    pub goal: u32,
+}
+
+impl Scoring {
+    pub const SYMBOL: u32 = 14;
+}
+
+impl Default for Scoring {
+    fn default() -> Scoring {
+        Scoring {
+            symbols: Vec::new(),
+            variable: 12,
+            distinct: 0,
+            repeat: Some(Scoring::SYMBOL),
+            heavier: 4,
+            lighter: 1,
+            depth: 28,
+            unorientable: 100,
+            ground: 100,
+            condition: 50,
+            goal: 100,
+        }
+    }
+}
+
+/// Which equations are tested for ground joinability.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Joinability {
+    None,
+    Unorientable,
+    All,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Config {
+    pub scoring: Scoring,
+    /// Every this many given clauses, one comes from the oldest pairs. 0 for never.
+    pub age: u32,
+    /// How many clauses start to rewrite, at least, for each one that starts to overlap.
+    pub lookahead: u32,
+    /// Whether unorientable equations rewrite a pair before it is scored.
+    pub ordered_scoring: bool,
+    /// Whether an overlap is skipped if its redex has a reducible proper subterm.
+    pub prime: bool,
+    pub connectedness: bool,
+    pub joinability: Joinability,
+    pub cancellation: bool,
+    /// Whether the lightest condition is narrowed first, and not the heaviest.
+    pub lightest_condition: bool,
+    /// Pairs with more cells are dropped, which forfeits saturation.
+    pub max_size: Option<usize>,
+    /// Ground equations, each as a run of its sides, that would finish the proof.
+    /// A pair that generalises one is selected at once.
+    pub targets: Vec<Vec<Cell>>,
+    /// Whether large batches are spread over the current rayon pool.
+    pub parallel: bool,
+    pub trace: bool,
+}
+
+impl Default for Config {
+    fn default() -> Config {
+        Config {
+            scoring: Scoring::default(),
+            age: 0,
+            lookahead: 1,
+            ordered_scoring: false,
+            prime: true,
+            connectedness: true,
+            joinability: Joinability::All,
+            cancellation: false,
+            lightest_condition: false,
+            max_size: None,
+            targets: Vec::new(),
+            parallel: false,
+            trace: false,
+        }
+    }
+}

@@ -1,0 +1,322 @@
+//! Building, normalising and scoring one critical pair. The prover spends most of its time here.
+
+use std::cmp::Ordering::{Equal, Greater};
+
+use unfail_term::{Cell, Shifted, Term, TermBuf, TermExt, Unifier, Var, instantiate_into, replace};
+
+use crate::active::Kept;
+use crate::config::Config;
+use crate::fact::{Fact, Origin, Rewrite, literals, sides};
+use crate::passive::Overlap;
+use crate::redundancy::{Laws, SubsumptionScratch};
+use crate::rewriting::{Mode, Normalizer, Op, Orientation, compile, match_at};
+use crate::score::Scored;
+
+/// The score of a pair that was too large to normalise in passing.
+const UNKNOWN_SCORE: u32 = u32::MAX - 1;
+
+/// The buffers of one thread.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scratch {
+    pub normalizer: Normalizer,
+    pub subsumption: SubsumptionScratch,
+    pub hashes: Vec<u64>,
+    pub bindings: Vec<u32>,
+    /// How many pairs have been normalised.
+    pub pairs: u64,
+    pub ticks: u64,
+    /// Where in the normaliser's store the value of each variable lies.
+    places: Vec<u32>,
+    /// How many bound variables precede each position of the outer clause.
+    bound_before: Vec<u32>,
+    ends: Vec<u32>,
+    left: TermBuf,
+    right: TermBuf,
+}
+
+impl Scratch {
+    pub fn take_work(&mut self) -> u64 {
+        self.normalizer.take_work() + std::mem::take(&mut self.ticks)
+    }
+}
+
+/// What came of an overlap.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Critical,
+    Needless,
+    TooLarge,
+}
+
+/// Works on overlaps against a frozen set of clauses.
+pub(crate) struct Overlapper<'a> {
+    pub kept: &'a Kept,
+    pub config: &'a Config,
+    pub laws: &'a Laws,
+    pub scratch: &'a mut Scratch,
+    pub unifier: Unifier<'a>,
+}
+
+/// The side of the first literal that holds `position`, and the other side.
+fn side_at(fact: &Fact, position: usize) -> (&Term, &Term) {
+    fact.directed(position >= fact.cells[0].size())
+}
+
+/// Notes where the variables of `pattern` stand in its instance, which starts the store.
+#[inline]
+fn locate(pattern: &Term, instance: &Term, places: &mut [u32]) {
+    let mut at = 0;
+    for cell in pattern {
+        match cell.as_var() {
+            Some(var) => {
+                places[var.index()] = at as u32;
+                at += instance[at].size();
+            }
+            None => at += 1,
+        }
+    }
+}
+
+impl<'a> Overlapper<'a> {
+    fn mode(&self) -> Mode {
+        Mode { ordered: self.config.ordered_scoring, max_steps: 2_000, ..Mode::TEST }
+    }
+
+    /// Unifies, and applies the ordering restrictions and, if asked, the test of primality.
+    /// The redex is left in the store.
+    pub fn examine(&mut self, overlap: Overlap, prime: bool, max_cells: usize) -> Verdict {
+        let (kept, mode) = (self.kept, self.mode());
+        let (outer, inner) = (kept.entry(overlap.outer), kept.entry(overlap.inner));
+        let (outer_fact, position) = (kept.fact(overlap.outer), overlap.position as usize);
+        let (subterm, (l, r)) =
+            (outer_fact.cells.at(position), kept.fact(overlap.inner).directed(overlap.reversed));
+        let Scratch {
+            normalizer: Normalizer { store, cursor, guards, .. },
+            left,
+            right,
+            ticks,
+            ..
+        } = self.scratch;
+        *ticks += 20;
+        self.unifier.clear();
+        if !self.unifier.unify(subterm, Shifted::new(l, outer.vars)) {
+            return Verdict::Needless;
+        }
+        store.clear();
+        if !self.unifier.apply_into(subterm, store, max_cells) {
+            return Verdict::TooLarge;
+        }
+        *ticks += 10 + 2 * store.len() as u64;
+        let mut not_below = |s: &Term, t: &Term| {
+            *ticks += 4 * (s.len() + t.len()) as u64;
+            matches!(guards.comparer.compare(&kept.system.order, s, t), Some(Greater | Equal))
+        };
+        if inner.orientation != Orientation::Strict {
+            right.clear();
+            if !self.unifier.apply_into(Shifted::new(r, outer.vars), right, max_cells) {
+                return Verdict::TooLarge;
+            }
+            if not_below(right, store) {
+                return Verdict::Needless;
+            }
+        }
+        if outer.orientation != Orientation::Strict {
+            let (side, other) = side_at(outer_fact, position);
+            left.clear();
+            right.clear();
+            if !self.unifier.apply_into(side, left, max_cells)
+                || !self.unifier.apply_into(other, right, max_cells)
+            {
+                return Verdict::TooLarge;
+            }
+            if not_below(right, left) {
+                return Verdict::Needless;
+            }
+        }
+        let mut below = store.subterms().skip(1).filter(|(_, term)| prime && !term[0].is_var());
+        match below
+            .any(|(_, term)| Normalizer::redex(&kept.system, term, &mode, cursor, guards).is_some())
+        {
+            true => Verdict::Needless,
+            false => Verdict::Critical,
+        }
+    }
+
+    /// Normalises the pair that was just examined. What the overlap leaves untouched is normal
+    /// already, and so are the bindings of a prime overlap; both are only copied.
+    fn normalize(&mut self, overlap: Overlap) -> bool {
+        let (kept, mode, position) = (self.kept, self.mode(), overlap.position as usize);
+        let (run, (l, r)) =
+            (&kept.fact(overlap.outer).cells, kept.fact(overlap.inner).directed(overlap.reversed));
+        let shift = kept.entry(overlap.outer).vars as usize;
+        let Scratch { normalizer, places, bound_before, ends, ticks, left, bindings, .. } =
+            self.scratch;
+        let Normalizer { store, todo, .. } = normalizer;
+        *ticks += 40 + 3 * (run.len() + r.len()) as u64;
+        places.resize(shift + kept.entry(overlap.inner).vars as usize, 0);
+        locate(run.at(position), store, places);
+        locate(l, store, &mut places[shift..]);
+        bound_before.clear();
+        bound_before.push(0);
+        bound_before.extend(run.iter().scan(0, |count, cell| {
+            *count += u32::from(cell.as_var().is_some_and(|var| self.unifier.get(var).is_some()));
+            Some(*count)
+        }));
+        if !self.config.prime {
+            let value = |var: Var| Some(store.at(places[var.index()] as usize));
+            left.clear();
+            let shifted = r
+                .iter()
+                .map(|&cell| cell.as_var().map_or(cell, |x| Cell::var(Var(x.0 + shift as u32))));
+            let pattern = replace(run, position, &shifted.collect::<TermBuf>());
+            instantiate_into(
+                &pattern,
+                |var| value(var).filter(|_| self.unifier.get(var).is_some()),
+                left,
+            );
+            return normalizer.normalize(&kept.system, left, mode);
+        }
+        let base = store.len();
+        store.extend_from_slice(run);
+        todo.clear();
+        // A side of an equation may be reducible by the equation itself.
+        let is_side = |at: usize| at == 0 || at == run[0].size();
+        compile(run, todo, ends, |at, code| {
+            let end = at + run[at].size();
+            if at == position {
+                compile(r, code, bindings, |at, code| {
+                    code.extend(
+                        r[at].as_var().map(|var| Op::copy(places[shift + var.index()] as usize)),
+                    );
+                    r[at].is_var()
+                });
+            } else if (at..end).contains(&position) {
+                return false;
+            } else if bound_before[at] == bound_before[end] && (!is_side(at) || run[at].is_var()) {
+                code.push(Op::copy(base + at));
+            } else if let Some(var) = run[at].as_var() {
+                code.push(Op::copy(places[var.index()] as usize));
+            } else {
+                return false;
+            }
+            true
+        });
+        todo.reverse();
+        normalizer.execute(&kept.system, mode)
+    }
+
+    /// The score of an overlap's pair, unless it need not be stored.
+    pub fn score(&mut self, overlap: Overlap) -> Option<u32> {
+        let verdict = self.examine(overlap, self.config.prime, Mode::TEST.max_cells);
+        if verdict == Verdict::Needless {
+            return None;
+        }
+        self.scratch.pairs += 1;
+        self.scratch.bindings.clear();
+        if verdict == Verdict::TooLarge || !self.normalize(overlap) {
+            return self.config.max_size.is_none().then_some(UNKNOWN_SCORE);
+        }
+        let (kept, outer) = (self.kept, self.kept.fact(overlap.outer));
+        let Scratch {
+            normalizer: Normalizer { out, guards, cursor, .. },
+            subsumption,
+            hashes,
+            bindings,
+            ticks,
+            ..
+        } = self.scratch;
+        *ticks += 20 + 2 * out.len() as u64;
+        let depth = 1 + outer.depth.max(kept.fact(overlap.inner).depth);
+        let mut clause =
+            Scored { run: out, conditions: outer.conditions, is_goal: outer.sort.is_none(), depth };
+        let mut score = |clause: Scored| {
+            self.config.scoring.score(clause, &kept.system.order, &mut guards.comparer)
+        };
+        if !outer.is_unit() {
+            let (lhs, rhs) = literals(out).last()?;
+            if !clause.is_goal && lhs == rhs {
+                return None;
+            }
+            *ticks += 60;
+            // If the conditions can be met at once, the pair is as good as what is then left.
+            let mut unifier = Unifier::default();
+            if literals(out).take(clause.conditions as usize).all(|(s, t)| unifier.unify(s, t)) {
+                let mut rest = Vec::new();
+                let conclusion = &out[out.len() - lhs.len() - rhs.len()..];
+                if clause.is_goal {
+                    return Some(0);
+                } else if unifier.apply_into(conclusion, &mut rest, 2 * out.len()) {
+                    let (lhs, rhs) = sides(&rest);
+                    let mut targets = self.config.targets.iter();
+                    if targets.any(|target| generalizes(lhs, rhs, target, bindings)) {
+                        return Some(0);
+                    } else if lhs != rhs {
+                        return Some(score(clause).min(score(Scored {
+                            run: &rest,
+                            conditions: 0,
+                            ..clause
+                        })));
+                    }
+                }
+            }
+        } else {
+            let (lhs, rhs) = sides(out);
+            if lhs == rhs
+                || self.laws.ac.proves(lhs, rhs, hashes)
+                || kept.equations.subsume(&kept.system, out, outer.sort, None, cursor, subsumption)
+            {
+                return None;
+            }
+            if self.config.targets.iter().any(|target| generalizes(lhs, rhs, target, bindings)) {
+                return Some(0);
+            }
+            if let Some((lhs, rhs)) = self.laws.cancellation.cancel_all(lhs, rhs) {
+                subsumption.run.clear();
+                subsumption.run.extend(lhs.iter().chain(rhs));
+                clause.run = &subsumption.run;
+            }
+        }
+        self.config.max_size.is_none_or(|max| clause.run.len() <= max).then(|| score(clause))
+    }
+
+    /// The pair that was just examined, before any simplification, and its peak.
+    pub fn materialize(&mut self, overlap: Overlap) -> Option<(Fact, TermBuf)> {
+        let (kept, position) = (self.kept, overlap.position as usize);
+        let (outer, inner) = (kept.fact(overlap.outer), kept.fact(overlap.inner));
+        let (shift, limit) = (kept.entry(overlap.outer).vars, Mode::FULL.max_cells);
+        let shifted =
+            |&cell: &Cell| cell.as_var().map_or(cell, |var| Cell::var(Var(var.0 + shift)));
+        let r: TermBuf = inner.directed(overlap.reversed).1.iter().map(shifted).collect();
+        let pattern = replace(&outer.cells, position, &r);
+        let (mut cells, mut peak) =
+            (Vec::with_capacity(2 * pattern.len()), Vec::with_capacity(pattern.len()));
+        let pattern = Shifted::new(&pattern, 0);
+        let mut unifier: Unifier = std::mem::take(&mut self.unifier);
+        if !unifier.apply_into(pattern, &mut cells, limit)
+            || !unifier.apply_into(side_at(outer, position).0, &mut peak, limit)
+        {
+            return None;
+        }
+        self.scratch.ticks += 200 + 4 * cells.len() as u64;
+        let step = Rewrite {
+            fact: kept.entry(overlap.inner).fact,
+            reversed: overlap.reversed,
+            position: overlap.position,
+        };
+        let origin = Origin::Overlap { outer: kept.entry(overlap.outer).fact, inner: step };
+        Some((
+            Fact { depth: 1 + outer.depth.max(inner.depth), ..outer.derive(cells, origin) },
+            peak,
+        ))
+    }
+}
+
+/// Whether `target`, a run of two terms, is an instance of `lhs = rhs` in either direction.
+fn generalizes(lhs: &Term, rhs: &Term, target: &[Cell], bindings: &mut Vec<u32>) -> bool {
+    let second = target[0].size();
+    lhs.len() + rhs.len() <= target.len()
+        && [(0, second), (second, 0)].into_iter().any(|(l, r)| {
+            bindings.clear();
+            match_at(lhs, target, l, bindings) && match_at(rhs, target, r, bindings)
+        })
+}

@@ -1,0 +1,43 @@
+//! Connectedness: the sides of a critical pair meet by steps that all stay below its peak.
+
+use unfail_term::{Cell, Matcher, Term, TermExt, replace};
+
+use super::{Tester, distinct_vars};
+use crate::fact::sides;
+use crate::rewriting::Orientation;
+
+impl Tester<'_> {
+    /// Ordering the variables only chooses which steps to try. Each is then checked in the stable
+    /// ordering.
+    pub fn is_connected(&mut self, run: &[Cell], peak: &Term) -> bool {
+        let Some(mut chain) = distinct_vars(run, 32).filter(|vars| vars.len() > 1) else {
+            return false;
+        };
+        (0..2).any(|_| {
+            chain.reverse();
+            self.joins(run, &chain, true) && self.trail_stays_below(run, peak)
+        })
+    }
+
+    fn trail_stays_below(&mut self, run: &[Cell], peak: &Term) -> bool {
+        let mut run = run.to_vec();
+        for index in 0..self.scratch.normalizer.trail.len() {
+            let step = self.scratch.normalizer.trail[index];
+            let position = step.position as usize;
+            let (l, r) = self.kept.facts[step.fact.index()].directed(step.reversed);
+            let mut matcher = Matcher::default();
+            matcher.extend(l, run.at(position));
+            run = replace(&run, position, &matcher.apply(r));
+            self.scratch.ticks += 60 + 4 * run.len() as u64;
+            let (lhs, rhs) = sides(&run);
+            let changed = if position < lhs.len() { lhs } else { rhs };
+            let slot = self.kept.owner(step.fact);
+            let may_rise =
+                slot.is_none_or(|slot| self.kept.entry(slot).orientation == Orientation::None);
+            if may_rise && !self.order().greater(peak, changed) {
+                return false;
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,206 @@
+//! One strategy at work on one problem.
+
+use std::sync::Arc;
+
+use unfail_completion::{Completion, Config, Joinability, Scoring, Status};
+use unfail_order::{Order, OrderError};
+use unfail_term::{Deadline, Equation, Signature, Sort, Symbol, SymbolKind, TermExt};
+
+use crate::ordering::{Generator, Role, roles};
+use crate::preprocess::{Prepared, Selection};
+use crate::strategy::{Join, Select};
+use crate::{Saturation, Statistics, Stop, Strategy, UserOrdering, Verdict};
+
+/// Each new pair is matched against the targets, so they must be few.
+const MAX_TARGETS: usize = 4;
+
+/// A run of completion that can be resumed.
+#[derive(Debug)]
+pub struct Attempt<'a> {
+    prepared: &'a Prepared<'a>,
+    selection: Selection,
+    pub completion: Completion,
+}
+
+fn scoring(
+    strategy: &Strategy,
+    signature: &Signature,
+    roles: &[Role],
+    own_symbols: usize,
+) -> Scoring {
+    let cost = |symbol: Symbol| {
+        let cost = match signature.arity(symbol) {
+            0 if symbol.index() >= own_symbols => return u32::from(strategy.name).max(1),
+            0 => u32::from(strategy.constant),
+            1 => u32::from(strategy.unary),
+            _ => Scoring::SYMBOL,
+        };
+        // A symbol that cost nothing would make selection unfair.
+        (if roles[symbol.index()].in_goal {
+            cost
+        } else {
+            cost * u32::from(strategy.foreign) / 100
+        })
+        .max(1)
+    };
+    Scoring {
+        symbols: signature.symbols().map(cost).collect(),
+        variable: strategy.var.into(),
+        distinct: strategy.distinct.into(),
+        repeat: (strategy.repeat > 0).then_some(strategy.repeat.into()),
+        heavier: strategy.heavier.into(),
+        lighter: strategy.lighter.into(),
+        depth: strategy.depth.into(),
+        unorientable: strategy.unorientable.into(),
+        ground: strategy.ground.into(),
+        condition: strategy.condition.into(),
+        goal: strategy.goal.into(),
+    }
+}
+
+fn config(strategy: &Strategy, selection: &Selection, scoring: Scoring, trace: bool) -> Config {
+    let goals =
+        selection.inputs.iter().map(|input| &input.clause).filter(|clause| clause.is_goal());
+    let targets = goals.flat_map(|goal| &goal.conditions).filter(|condition| condition.is_ground());
+    Config {
+        scoring,
+        age: strategy.age.into(),
+        lookahead: strategy.lookahead.into(),
+        ordered_scoring: strategy.ordered,
+        prime: strategy.prime,
+        connectedness: strategy.connected,
+        joinability: match strategy.join {
+            Join::None => Joinability::None,
+            Join::Unorientable => Joinability::Unorientable,
+            Join::All => Joinability::All,
+        },
+        cancellation: strategy.cancel,
+        lightest_condition: strategy.select == Select::Lightest,
+        max_size: (strategy.size > 0).then_some(strategy.size.into()),
+        targets: targets.take(MAX_TARGETS).map(|target| target.sides().concat()).collect(),
+        parallel: false,
+        trace,
+    }
+}
+
+impl<'a> Attempt<'a> {
+    pub fn new(prepared: &'a Prepared<'a>, strategy: &Strategy, trace: bool) -> Attempt<'a> {
+        let selection = prepared.select(strategy);
+        let (signature, colours) = (&*selection.signature, &prepared.colours[..]);
+        let roles = roles(signature, &selection.inputs);
+        let order = Generator { signature, strategy, roles: &roles, colours }.order();
+        Attempt::start(prepared, strategy, selection, &roles, order, trace)
+    }
+
+    /// The plain strategy under the user's ordering, with no symbol of its own unless the ordering
+    /// lacks a least constant.
+    pub fn with_ordering(
+        prepared: &'a Prepared<'a>,
+        user: &UserOrdering,
+        trace: bool,
+    ) -> Result<Attempt<'a>, OrderError> {
+        let strategy = &Strategy { decode: false, ..Strategy::PLAIN };
+        let (mut selection, mut user) = (prepared.select(strategy), user.clone());
+        loop {
+            let (signature, colours) = (&*selection.signature, &prepared.colours[..]);
+            let roles = roles(signature, &selection.inputs);
+            let order =
+                Generator { signature, strategy, roles: &roles, colours }.complete(&user)?;
+            let lacks_least = |&sort: &Sort| {
+                sort != Sort::BOOLEAN && order.least_constant(signature, sort).is_none()
+            };
+            let Some(sort) = signature.sorts().find(lacks_least) else {
+                return Ok(Attempt::start(prepared, strategy, selection, &roles, order, trace));
+            };
+            let least = Arc::make_mut(&mut selection.signature).fresh(
+                "least",
+                Vec::new(),
+                sort,
+                SymbolKind::Skolem,
+            );
+            user.precedence = order.precedence();
+            user.weights.push((least, order.var_weight()));
+        }
+    }
+
+    fn start(
+        prepared: &'a Prepared<'a>,
+        strategy: &Strategy,
+        selection: Selection,
+        roles: &[Role],
+        order: Order,
+        trace: bool,
+    ) -> Attempt<'a> {
+        let scoring = scoring(strategy, &selection.signature, roles, prepared.colours.len());
+        let mut completion = Completion::new(
+            selection.signature.clone(),
+            order,
+            config(strategy, &selection, scoring, trace),
+        );
+        selection.inputs.iter().for_each(|input| completion.add(input.clause.clone(), None));
+        Attempt { prepared, selection, completion }
+    }
+
+    pub fn signature(&self) -> &Signature {
+        &self.selection.signature
+    }
+
+    /// Works for `work` units at most. There is no verdict while the run can go on.
+    pub fn run(&mut self, work: u64, deadline: &Deadline) -> Option<Verdict> {
+        match self.completion.run(work, deadline) {
+            Status::Paused => None,
+            Status::Refuted => self
+                .completion
+                .refutation()
+                .map(|proof| Verdict::Refuted(self.selection.lift(proof))),
+            Status::Saturated if self.selection.is_faithful => {
+                Some(Verdict::Saturated(self.saturation()))
+            }
+            Status::Saturated | Status::Exhausted => Some(Verdict::Stopped(Stop::GaveUp)),
+        }
+    }
+
+    fn saturation(&mut self) -> Saturation {
+        let system = self.completion.system();
+        let part = |oriented| {
+            system
+                .iter()
+                .filter(|unit| unit.oriented == oriented)
+                .map(|unit| unit.equation.clone())
+                .collect()
+        };
+        let mut goals = Vec::new();
+        for (index, clause) in self.prepared.clauses.iter().enumerate() {
+            if clause.is_goal() && clause.terms().all(TermExt::is_ground) {
+                let mut normal =
+                    clause.conditions.iter().filter_map(|Equation { lhs, rhs, sort }| {
+                        Some(Equation {
+                            lhs: self.completion.normal_form(lhs)?,
+                            rhs: self.completion.normal_form(rhs)?,
+                            sort: *sort,
+                        })
+                    });
+                goals.extend(
+                    normal
+                        .find(|equation| equation.lhs != equation.rhs)
+                        .map(|equation| (index, equation)),
+                );
+            }
+        }
+        let (ordering, definitions) =
+            (self.completion.order().clone(), self.selection.definitions.clone());
+        Saturation { ordering, definitions, rules: part(true), equations: part(false), goals }
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let completion = &self.completion;
+        let (passive, bytes) = (completion.passive_pairs() as u64, completion.bytes() as u64);
+        Statistics {
+            strategies: 1,
+            work: completion.work(),
+            passive,
+            bytes,
+            engine: completion.counters(),
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! Internal to Unfail: preprocessing, strategies and the portfolio.
+
+mod attempt;
+mod options;
+mod ordering;
+mod outcome;
+mod portfolio;
+mod preprocess;
+mod schedule;
+mod strategy;
+mod task;
+#[cfg(test)]
+mod tests;
+
+pub use attempt::Attempt;
+pub use options::{Observer, Options, Search, UserOrdering};
+pub use outcome::{Outcome, Saturation, Statistics, Stop, Verdict};
+pub use portfolio::prove;
+pub use preprocess::{Class, Prepared};
+pub use schedule::Schedule;
+pub use strategy::{SpecError, Strategy};
+pub use unfail_completion::{Inference, InferenceRule};

@@ -1,0 +1,95 @@
+//! What a search ends with.
+
+use unfail_completion::Counters;
+use unfail_model::Model;
+use unfail_order::Order;
+use unfail_proof::Proof;
+use unfail_term::{Equation, Signature};
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// The input's signature, with the symbols that the search introduced.
+    pub signature: Signature,
+    pub verdict: Verdict,
+    /// The spec that reproduces the answer.
+    pub strategy: String,
+    pub statistics: Statistics,
+}
+
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// The kernel has not yet seen this proof.
+    Refuted(Proof),
+    Saturated(Saturation),
+    /// Checked against the clauses.
+    Model(Model),
+    Stopped(Stop),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Timeout,
+    Cancelled,
+    MemoryOut,
+    GaveUp,
+}
+
+/// A ground-convergent system whose normal forms satisfy every clause, confirmed by the second pass.
+#[derive(Clone, Debug)]
+pub struct Saturation {
+    pub ordering: Order,
+    pub definitions: Vec<Equation>,
+    pub rules: Vec<Equation>,
+    pub equations: Vec<Equation>,
+    /// For each ground goal, its index and the distinct normal forms of one of its conditions.
+    pub goals: Vec<(usize, Equation)>,
+}
+
+/// Totals over all strategies that have run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Statistics {
+    pub strategies: u64,
+    /// In units of about 10 ns.
+    pub work: u64,
+    pub passive: u64,
+    pub bytes: u64,
+    pub engine: Counters,
+}
+
+impl Statistics {
+    pub fn counters(&self) -> impl Iterator<Item = (&'static str, u64)> + use<> {
+        let mut copy = *self;
+        copy.fields().map(|(name, value)| (name, *value)).into_iter()
+    }
+
+    fn fields(&mut self) -> [(&'static str, &mut u64); 13] {
+        let engine = &mut self.engine;
+        [
+            ("given", &mut engine.given),
+            ("generated", &mut engine.generated),
+            ("selected", &mut engine.selected),
+            ("kept", &mut engine.kept),
+            ("passive", &mut self.passive),
+            ("rewrites", &mut engine.rewrites),
+            ("subsumed", &mut engine.subsumed),
+            ("connected", &mut engine.connected),
+            ("ground_joined", &mut engine.ground_joined),
+            ("collapsed", &mut engine.collapsed),
+            ("strategies", &mut self.strategies),
+            ("work", &mut self.work),
+            ("bytes", &mut self.bytes),
+        ]
+    }
+}
+
+impl std::iter::Sum for Statistics {
+    fn sum<I: Iterator<Item = Statistics>>(parts: I) -> Statistics {
+        let mut total = Statistics::default();
+        for part in parts {
+            for ((_, sum), (_, value)) in total.fields().into_iter().zip(part.counters()) {
+                *sum = sum.saturating_add(value);
+            }
+        }
+        total
+    }
+}

@@ -1,0 +1,155 @@
+//! From the problem's clauses to the inputs of one run, and from that run's proof back.
+
+mod canonical;
+mod decode;
+mod flatten;
+mod lift;
+mod relevance;
+
+use std::sync::Arc;
+
+use unfail_proof::Source;
+use unfail_term::{Clause, Equation, Signature, Sort, SymbolKind, TermExt};
+
+use crate::strategy::{Flatten, Strategy};
+pub(crate) use canonical::mix;
+use flatten::Names;
+
+/// With more clauses than this, choosing among the axioms comes first.
+const LARGE: usize = 400;
+
+/// The few kinds of problem that have their own schedule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Class {
+    /// Equations and ground goals.
+    Unit,
+    /// Equations and a goal with variables.
+    Witness,
+    /// Some axiom has conditions, openly or encoded.
+    Horn,
+    Large,
+}
+
+impl Class {
+    pub const ALL: [Class; 4] = [Class::Unit, Class::Witness, Class::Horn, Class::Large];
+
+    pub fn name(self) -> &'static str {
+        ["unit", "witness", "horn", "large"][self as usize]
+    }
+}
+
+/// A clause for the engine, and why it holds.
+#[derive(Clone, Debug)]
+pub(crate) struct Input {
+    pub clause: Clause,
+    pub source: Source,
+    /// Whether the conclusion is the source's, turned round.
+    pub reversed: bool,
+    /// How the conditions stem from an encoded clause, if they do.
+    pub decoding: Option<decode::Decoding>,
+}
+
+impl Input {
+    fn new(clause: Clause, source: Source) -> Input {
+        Input { clause, source, reversed: false, decoding: None }
+    }
+}
+
+/// What all strategies share about a problem.
+#[derive(Debug)]
+pub struct Prepared<'a> {
+    pub(crate) clauses: &'a [Clause],
+    /// A hash of each symbol's role in the clauses, which stands in for its name and number.
+    pub(crate) colours: Vec<u64>,
+    /// The Horn clauses in an order that does not depend on their presentation.
+    pub(crate) horn: Vec<Input>,
+    /// The same with encoded conditions spelled out, if there are any.
+    decoded: Option<Vec<Input>>,
+    /// With a constant for each sort.
+    pub(crate) signature: Arc<Signature>,
+    names: std::sync::OnceLock<Names>,
+}
+
+/// The inputs of one run.
+#[derive(Clone, Debug)]
+pub(crate) struct Selection {
+    pub signature: Arc<Signature>,
+    pub inputs: Vec<Input>,
+    pub definitions: Vec<Equation>,
+    /// Whether a model of the inputs is a model of the problem.
+    pub is_faithful: bool,
+}
+
+impl<'a> Prepared<'a> {
+    pub fn new(signature: &Signature, clauses: &'a [Clause]) -> Prepared<'a> {
+        let mut signature = signature.clone();
+        let mut has_constant = vec![false; signature.sorts().count()];
+        for constant in signature.symbols().filter(|&symbol| signature.arity(symbol) == 0) {
+            has_constant[signature.info(constant).result.index()] = true;
+        }
+        for sort in
+            signature.sorts().filter(|&sort| sort != Sort::BOOLEAN && !has_constant[sort.index()])
+        {
+            signature.fresh("least", Vec::new(), sort, SymbolKind::Skolem);
+        }
+        let (colours, horn) = canonical::arrange(&signature, clauses);
+        let decoded = decode::decode(&horn);
+        Prepared {
+            clauses,
+            colours,
+            horn,
+            decoded,
+            signature: Arc::new(signature),
+            names: Default::default(),
+        }
+    }
+
+    fn inputs(&self, decode: bool) -> &[Input] {
+        self.decoded.as_ref().filter(|_| decode).unwrap_or(&self.horn)
+    }
+
+    pub fn class(&self) -> Class {
+        let clauses = || self.inputs(true).iter().map(|input| &input.clause);
+        if self.clauses.len() > LARGE {
+            Class::Large
+        } else if clauses().any(|clause| !clause.is_goal() && !clause.conditions.is_empty()) {
+            Class::Horn
+        } else if clauses()
+            .any(|clause| clause.is_goal() && !clause.terms().all(TermExt::is_ground))
+        {
+            Class::Witness
+        } else {
+            Class::Unit
+        }
+    }
+
+    /// A hash of the axioms that have variables, equal for problems in one theory.
+    pub fn family(&self) -> u64 {
+        canonical::family(&self.signature, self.clauses)
+    }
+
+    pub(crate) fn select(&self, strategy: &Strategy) -> Selection {
+        let all = self.inputs(strategy.decode);
+        let mut inputs = match usize::from(strategy.axioms) {
+            0 => all.to_vec(),
+            most => relevance::select(&self.signature, all, strategy.relevance, most),
+        };
+        let is_faithful = inputs.len() == self.clauses.len()
+            && inputs.iter().all(|input| input.decoding.is_none());
+        let (signature, definitions) = match strategy.flatten {
+            Flatten::None => (self.signature.clone(), Vec::new()),
+            flatten => self
+                .names
+                .get_or_init(|| Names::new(&self.signature, self.inputs(true)))
+                .take(flatten),
+        };
+        let named = definitions.iter().enumerate();
+        inputs.splice(
+            0..0,
+            named.map(|(at, definition)| {
+                Input::new(Clause::unit(definition.clone()), Source::Definition(at))
+            }),
+        );
+        Selection { signature, inputs, definitions, is_faithful }
+    }
+}

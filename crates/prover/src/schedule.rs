@@ -1,0 +1,59 @@
+//! The order in which the portfolio gives work to its strategies.
+//!
+//! The tuner writes `schedule.txt`. Under the name of each class, a line says that a strategy runs
+//! until it has done so many thousand units of work in all; a strategy that comes again resumes.
+
+use crate::{Class, Strategy};
+
+const TUNED: &str = include_str!("../schedule.txt");
+
+#[derive(Clone, Debug, Default)]
+pub struct Schedule {
+    /// Each spec once. They are read when they start, so an easy problem reads few.
+    pub specs: Vec<String>,
+    /// A strategy, and the work that it is to have done.
+    pub steps: Vec<(usize, u64)>,
+}
+
+impl Schedule {
+    pub fn tuned(class: Class) -> Schedule {
+        let header = format!("[{}]", class.name());
+        let lines = TUNED
+            .lines()
+            .skip_while(|line| *line != header)
+            .skip(1)
+            .take_while(|line| !line.starts_with('['));
+        let mut schedule = Schedule::default();
+        for (thousands, spec) in lines.filter_map(|line| line.trim().split_once(' ')) {
+            schedule
+                .push(spec, 1000 * thousands.parse::<u64>().expect("the schedule is well formed"));
+        }
+        schedule
+    }
+
+    /// One strategy, for as long as it takes.
+    pub fn single(strategy: &Strategy) -> Schedule {
+        Schedule { specs: vec![strategy.to_string()], steps: vec![(0, u64::MAX)] }
+    }
+
+    pub fn push(&mut self, spec: &str, work: u64) {
+        let index = self.specs.iter().position(|known| known == spec).unwrap_or_else(|| {
+            self.specs.push(spec.to_owned());
+            self.specs.len() - 1
+        });
+        self.steps.push((index, work));
+    }
+
+    /// The step with this number. Past the end, every strategy gets half as much again, round after round.
+    pub fn step(&self, number: usize) -> (usize, u64) {
+        let Some(past) = number.checked_sub(self.steps.len()) else { return self.steps[number] };
+        let (round, strategy) = (past / self.specs.len(), past % self.specs.len());
+        let last = |strategy| {
+            self.steps.iter().rfind(|step| step.0 == strategy).map_or(0, |step| step.1) as f64
+        };
+        // Even a strategy that was tuned for short runs gets a fair part of a long one.
+        let mean = (0..self.specs.len()).map(last).sum::<f64>() / self.specs.len() as f64;
+        let growth = 1.5f64.powi(round.min(200) as i32 + 1) - 1.0;
+        (strategy, (last(strategy) + growth * (last(strategy) + mean) / 2.0) as u64)
+    }
+}

@@ -1,0 +1,237 @@
+//! Whole searches against independent oracles: random rewriting, and small models by brute force.
+
+use fastrand::Rng;
+use unfail_term::testing::{parse_clause, random_term};
+use unfail_term::{
+    Clause, Deadline, Equation, Matcher, Signature, Term, TermBuf, TermExt, instantiate, replace,
+};
+
+use crate::{Attempt, Class, Options, Prepared, Schedule, Search, Strategy, Verdict, prove};
+
+const SPECS: [&str; 6] = [
+    "default",
+    "plain",
+    "order=lpo,flatten=ground,cancel=on,lookahead=4",
+    "weights=zero,ordered=on,age=3,join=none,select=lightest",
+    "weights=leaves,prime=off,names=low,flatten=goal,connected=off",
+    "order=lpo,precedence=random,defined=high,join=unorientable,decode=off",
+];
+
+fn signature() -> Signature {
+    let mut signature = Signature::default();
+    for (name, arity) in [("a", 0), ("b", 0), ("g", 1), ("f", 2)] {
+        signature.function(name, arity);
+    }
+    signature
+}
+
+/// `Some(true)` for a refutation that the kernel accepts, `Some(false)` for a saturation.
+fn decide(signature: &Signature, clauses: &[Clause], spec: &str, work: u64) -> Option<bool> {
+    let prepared = Prepared::new(signature, clauses);
+    let mut attempt = Attempt::new(&prepared, &spec.parse().unwrap(), false);
+    match attempt.run(work, &Deadline::never())? {
+        Verdict::Refuted(proof) => {
+            unfail_proof::check(attempt.signature(), clauses, &proof)
+                .unwrap_or_else(|fault| panic!("{spec} {clauses:?}: {fault}"));
+            Some(true)
+        }
+        Verdict::Saturated(_) => Some(false),
+        _ => None,
+    }
+}
+
+fn parse(texts: &[&str]) -> (Signature, Vec<Clause>) {
+    let mut signature = Signature::default();
+    let clauses = texts.iter().map(|text| parse_clause(&mut signature, text)).collect();
+    (signature, clauses)
+}
+
+fn random_equation(rng: &mut Rng, signature: &Signature, vars: u32) -> Equation {
+    Equation::new(random_term(rng, signature, vars, 2), random_term(rng, signature, vars, 2))
+}
+
+/// One step by a random axiom in a random direction, if it matches.
+fn rewrite(
+    rng: &mut Rng,
+    signature: &Signature,
+    axioms: &[Equation],
+    term: &Term,
+) -> Option<TermBuf> {
+    let mut sides = axioms[rng.usize(..axioms.len())].sides();
+    rng.shuffle(&mut sides);
+    let (position, mut matcher, extra) =
+        (rng.usize(..term.len()), Matcher::default(), random_term(rng, signature, 0, 1));
+    let result = matcher
+        .extend(sides[0], term.at(position))
+        .then(|| instantiate(sides[1], |x| matcher.get(x).or(Some(&extra))))?;
+    Some(replace(term, position, &result)).filter(|result| result.len() < 30)
+}
+
+/// Whether the clauses have a model of two elements. The eight bits of `tables` are one interpretation.
+fn has_small_model(clauses: &[Clause]) -> bool {
+    fn value(term: &Term, tables: u32, vars: u32) -> u32 {
+        let Some(root) = term.root() else { return vars >> term.as_var().unwrap().0 & 1 };
+        let entry = term.args().fold(0, |entry, arg| 2 * entry + value(arg, tables, vars));
+        tables >> ([0, 1, 2, 4][root.index()] + entry) & 1
+    }
+    (0..256).any(|tables| {
+        clauses.iter().all(|clause| {
+            (0..8).all(|vars| {
+                let holds =
+                    |e: &Equation| value(&e.lhs, tables, vars) == value(&e.rhs, tables, vars);
+                !clause.conditions.iter().all(holds) || clause.conclusions.iter().any(holds)
+            })
+        })
+    })
+}
+
+#[test]
+fn what_random_rewriting_derives_is_never_called_false() {
+    let (signature, mut rng, mut proved) = (signature(), Rng::with_seed(1), 0);
+    for round in 0..600 {
+        let axioms: Vec<Equation> =
+            (0..rng.usize(1..4)).map(|_| random_equation(&mut rng, &signature, 3)).collect();
+        let start = random_term(&mut rng, &signature, 0, 3);
+        let end = (0..40).fold(start.clone(), |term, _| {
+            rewrite(&mut rng, &signature, &axioms, &term).unwrap_or(term)
+        });
+        let clauses: Vec<Clause> = axioms
+            .into_iter()
+            .map(Clause::unit)
+            .chain([Clause::goal(Equation::new(start, end))])
+            .collect();
+        let verdict = decide(&signature, &clauses, SPECS[round % SPECS.len()], 100_000);
+        assert_ne!(verdict, Some(false), "{clauses:?}");
+        proved += usize::from(verdict.is_some());
+    }
+    assert!(proved > 570, "{proved}");
+}
+
+#[test]
+fn strategies_agree_with_each_other_and_with_small_models() {
+    let (signature, mut rng, mut counts) = (signature(), Rng::with_seed(2), [0, 0]);
+    for _ in 0..400 {
+        let mut clause = |conditions: u32, conclusions, vars| Clause {
+            conditions: (0..conditions)
+                .map(|_| random_equation(&mut rng, &signature, vars))
+                .collect(),
+            conclusions: (0..conclusions)
+                .map(|_| random_equation(&mut rng, &signature, vars))
+                .collect(),
+        };
+        let shape = counts[0] + counts[1];
+        let clauses =
+            [clause(0, 1, 3), clause(shape % 3, 1, 2), clause(1 + shape / 3 % 2, 0, shape / 6 % 2)];
+        let verdicts: Vec<bool> =
+            SPECS.iter().filter_map(|spec| decide(&signature, &clauses, spec, 30_000)).collect();
+        assert!(verdicts.windows(2).all(|pair| pair[0] == pair[1]), "{clauses:?}");
+        assert!(!(verdicts.contains(&true) && has_small_model(&clauses)), "{clauses:?}");
+        counts[usize::from(verdicts.contains(&false))] += 1;
+    }
+    assert!(counts.iter().all(|&count| count > 60), "{counts:?}");
+}
+
+#[test]
+fn encoded_clauses_give_proofs_but_no_saturations() {
+    let law = "if(t(f(x,z),g(z)),t(f(y,z),c),if(h(x),c,x,y),y) = y";
+    let theory = ["y = if(x,x,y,z)", law, "f(a,d) = f(b,d)", "g(d) = c", "h(b) = c"];
+    let (signature, clauses) = parse(&[&theory[..], &["a != b"]].concat());
+    assert_eq!(Prepared::new(&signature, &clauses).class(), Class::Horn);
+    assert_eq!(decide(&signature, &clauses, "plain", 1_000_000), Some(true));
+    let (signature, clauses) = parse(&["if(x,x,y,z) = y", "if(a,b,c,d) = d", "c != d"]);
+    assert_eq!(decide(&signature, &clauses, "plain", 1_000_000), None);
+    assert_eq!(decide(&signature, &clauses, "decode=off", 1_000_000), Some(false));
+}
+
+#[test]
+fn dropped_axioms_and_clauses_forfeit_saturation() {
+    let (signature, clauses) = parse(&["a = b", "b = c", "c = d", "a != d"]);
+    assert_eq!(decide(&signature, &clauses, "axioms=1", 100_000), None);
+    let (signature, clauses) = parse(&["=> a = b | a = c", "a != b", "a != c"]);
+    assert_eq!(decide(&signature, &clauses, "plain", 100_000), None);
+}
+
+const RING: [&str; 9] = [
+    "p(p(x,y),z) = p(x,p(y,z))",
+    "p(x,y) = p(y,x)",
+    "p(x,o) = x",
+    "p(x,n(x)) = o",
+    "m(m(x,y),z) = m(x,m(y,z))",
+    "m(x,p(y,z)) = p(m(x,y),m(x,z))",
+    "m(p(x,y),z) = p(m(x,z),m(y,z))",
+    "m(x,m(x,x)) = x",
+    "m(a,m(b,b)) != m(m(b,b),a)",
+];
+
+#[test]
+fn threads_and_slices_change_neither_the_proof_nor_the_work() {
+    let (signature, clauses) = parse(&RING);
+    let run = |threads| {
+        let options =
+            Options { threads, search: Search::Strategy(Strategy::PLAIN), ..Options::default() };
+        let outcome = prove(&signature, &clauses, &options, &mut ()).unwrap();
+        let Verdict::Refuted(proof) = outcome.verdict else { panic!("no proof") };
+        (proof, outcome.statistics)
+    };
+    let (one, three) = (run(1), run(3));
+    assert!(one.1.work > 1_000_000, "too easy to start any thread");
+    assert_eq!(one, three);
+    let prepared = Prepared::new(&signature, &clauses);
+    let Some(Verdict::Refuted(whole)) =
+        Attempt::new(&prepared, &Strategy::PLAIN, false).run(u64::MAX, &Deadline::never())
+    else {
+        panic!("no proof")
+    };
+    assert_eq!(whole, one.0);
+}
+
+#[test]
+fn the_presentation_does_not_change_the_search() {
+    let work = |texts: &[String]| {
+        let (signature, clauses) = parse(&texts.iter().map(String::as_str).collect::<Vec<_>>());
+        let prepared = Prepared::new(&signature, &clauses);
+        let mut attempt = Attempt::new(&prepared, &Strategy::default(), false);
+        attempt.run(300_000, &Deadline::never());
+        attempt.statistics()
+    };
+    let turn = |text: &&str| {
+        text.split_once(" = ")
+            .map_or(text.to_string(), |(l, r)| format!("{r} = {l}"))
+            .replace('m', "q")
+    };
+    assert_eq!(
+        work(&RING.map(String::from)),
+        work(&RING.iter().rev().map(turn).collect::<Vec<_>>())
+    );
+}
+
+#[test]
+fn every_schedule_is_valid_and_has_a_complete_strategy_and_a_model_search() {
+    for class in Class::ALL {
+        let strategies: Vec<Strategy> =
+            Schedule::tuned(class).specs.iter().map(|spec| spec.parse().unwrap()).collect();
+        assert!(strategies.contains(&Strategy::MODELS));
+        let is_complete = |s: &Strategy| {
+            *s != Strategy::MODELS
+                && s.size == 0
+                && s.axioms == 0
+                && (!s.decode || class < Class::Horn)
+        };
+        assert!(strategies.iter().any(is_complete), "{class:?}");
+    }
+}
+
+#[test]
+fn a_memory_limit_sheds_pairs_and_the_search_goes_on() {
+    let (signature, clauses) = parse(&RING[..8]);
+    let prepared = Prepared::new(&signature, &clauses);
+    let mut task = crate::task::Task::new(&prepared, &signature, &Strategy::PLAIN, false, None);
+    let (quota, mut sheddings, mut before) = (1_500_000, 0, 0);
+    while task.run(100_000, quota, &Deadline::never()).is_none() && sheddings < 2 {
+        let statistics = task.statistics();
+        assert!(statistics.bytes <= quota as u64);
+        sheddings += usize::from(statistics.passive < before * 2 / 3 && before > 20_000);
+        before = statistics.passive;
+    }
+    assert!(sheddings > 0);
+}
