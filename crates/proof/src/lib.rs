@@ -10,6 +10,7 @@ mod proof;
 mod prune;
 mod rejection;
 mod sorts;
+mod tidy;
 mod unfold;
 
 pub use kernel::check;

@@ -3,6 +3,7 @@
 //! Bytes become a [`Source`], [`read_problem`] makes a problem of it, and a [`Printer`] writes
 //! terms and formulas back. Whatever goes wrong is a [`Diagnostic`].
 
+pub mod certificate;
 mod decode;
 mod diagnostic;
 mod format;

@@ -1,0 +1,72 @@
+//! Clauses as they stand in a TSTP file.
+
+use unfail_logic::Formula;
+use unfail_proof::Chain;
+use unfail_term::{Clause, Equation, Matcher, Sort};
+
+use crate::Printer;
+
+/// The keyword and the formula of a statement that says what `clause` says.
+pub fn body(printer: &Printer, clause: &Clause) -> (&'static str, String) {
+    let is_equivalence =
+        |atom: &Equation| atom.sort == Sort::BOOLEAN && printer.as_predicate(atom).is_none();
+    let keyword = formula_keyword(printer);
+    if keyword == "fof" && !clause.equations().any(is_equivalence) {
+        return ("cnf", printer.clause(clause));
+    }
+    (keyword, printer.formula(&Formula::from_clause(printer.signature(), clause)))
+}
+
+pub fn formula_keyword(printer: &Printer) -> &'static str {
+    if printer.signature().sorts().count() > 2 { "tff" } else { "fof" }
+}
+
+/// The clause that a closed formula spells out, if it is a disjunction of literals.
+pub fn spelled(formula: &Formula) -> Option<Clause> {
+    let mut clause = Clause::default();
+    let literals = match formula.matrix() {
+        Formula::Constant(false) => &[],
+        Formula::Or(literals) => &literals[..],
+        literal => std::slice::from_ref(literal),
+    };
+    for literal in literals {
+        match literal {
+            Formula::Not(body) => clause.conditions.push(atom(body)?),
+            _ => clause.conclusions.push(atom(literal)?),
+        }
+    }
+    Some(clause)
+}
+
+fn atom(formula: &Formula) -> Option<Equation> {
+    let predicate = |formula: &Formula| match formula {
+        Formula::Atom(atom) if atom.sort == Sort::BOOLEAN => Some(atom.lhs.clone()),
+        _ => None,
+    };
+    match formula {
+        Formula::Atom(equation) => Some(equation.clone()),
+        Formula::Binary(unfail_logic::Connective::Iff, left, right) => {
+            Some(Equation { lhs: predicate(left)?, rhs: predicate(right)?, sort: Sort::BOOLEAN })
+        }
+        _ => None,
+    }
+}
+
+/// Whether `formula` is `clause`, but for the numbers of its variables.
+pub fn spells(formula: &Formula, clause: &Clause) -> bool {
+    spelled(formula).is_some_and(|mut spelled| {
+        spelled.canonicalize();
+        spelled == *clause
+    })
+}
+
+/// The substitution that takes the conditions of `clause` to what their chains prove.
+pub fn witnesses<'a>(clause: &Clause, chains: &'a [Chain]) -> Matcher<'a> {
+    let mut matcher = Matcher::default();
+    for (condition, chain) in clause.conditions.iter().zip(chains) {
+        let fits = matcher.extend(&condition.lhs, &chain.start)
+            && matcher.extend(&condition.rhs, chain.end());
+        debug_assert!(fits, "the kernel has accepted the proof");
+    }
+    matcher
+}

@@ -1,0 +1,150 @@
+//! Proofs for people: numbered lemmas, each a chain of equalities, in the user's notation.
+
+use std::fmt::Write;
+
+use unfail_logic::Role;
+use unfail_proof::{Chain, Source};
+use unfail_term::Var;
+use unicode_width::UnicodeWidthStr;
+
+use super::labels::Labels;
+use super::{Derivation, clauses};
+use crate::Printer;
+
+/// The reasons of a chain stand in one column, unless a term is wider than this.
+const WIDEST_ALIGNED: usize = 64;
+
+impl Derivation<'_> {
+    pub fn human(&self) -> String {
+        let mut page = Page { printer: self.printer(), labels: self.labels(), out: String::new() };
+        let cited = self.proof.cited_clauses();
+        let heading = |&clause: &usize| match self.role(clause) {
+            role if role.is_conjecture() => "Goal",
+            Role::NegatedConjecture => "Denial of the goal",
+            _ => "Axioms",
+        };
+        for title in ["Axioms", "Denial of the goal", "Goal"] {
+            let section: Vec<usize> =
+                cited.iter().copied().filter(|c| heading(c) == title).collect();
+            if !section.is_empty() {
+                let _ = writeln!(page.out, "{title}");
+                self.write_clauses(&section, &mut page);
+                page.out.push('\n');
+            }
+        }
+        for (number, definition) in (1..).zip(&self.proof.definitions) {
+            let _ =
+                writeln!(page.out, "Definition {number}: {}\n", page.printer.equation(definition));
+        }
+        for (number, lemma) in (1..).zip(&self.proof.lemmas) {
+            let _ =
+                writeln!(page.out, "Lemma {number}: {}", page.printer.equation(&lemma.equation()));
+            page.chain(lemma, 2);
+            page.out.push('\n');
+        }
+        self.write_refutation(&mut page);
+        page.out
+    }
+
+    /// Each formula as the user wrote it, and under it the clauses that the proof takes from it.
+    fn write_clauses(&self, clauses: &[usize], page: &mut Page) {
+        let input = |clause: usize| self.clausification.origins[clause].input;
+        for group in clauses.chunk_by(|&a, &b| input(a) == input(b)) {
+            let formula = input(group[0]).map(|input| &self.problem.formulas[input]);
+            let first = &self.clausification.clauses[group[0]];
+            let mut indent = 2;
+            match formula {
+                Some(formula) if formula.role.is_conjecture() => {
+                    self.clausification
+                        .conjectures
+                        .iter()
+                        .for_each(|&goal| self.write_input(goal, page));
+                    page.out.push_str("  Suppose that it fails. Then\n");
+                    indent = 4;
+                }
+                Some(formula) if !clauses::spells(&formula.formula, first) => {
+                    input(group[0]).into_iter().for_each(|input| self.write_input(input, page));
+                    page.out.push_str("  which gives\n");
+                    indent = 4;
+                }
+                _ => {}
+            }
+            for &clause in group {
+                let (label, text) =
+                    (page.labels.of(Source::Clause(clause)), self.clause_text(clause));
+                let _ = writeln!(page.out, "{:indent$}{label}: {text}", "");
+            }
+        }
+    }
+
+    fn write_input(&self, index: usize, page: &mut Page) {
+        let input = &self.problem.formulas[index];
+        let text = page.printer.named(&input.variables).formula(&input.formula);
+        let _ = writeln!(page.out, "  {}: {text}", input.name.replace(char::is_control, " "));
+    }
+
+    fn write_refutation(&self, page: &mut Page) {
+        let refutation = self.refutation();
+        for chain in &refutation.conditions {
+            let _ = writeln!(page.out, "Conclusion: {}", page.printer.equation(&chain.equation()));
+            page.chain(chain, 2);
+            page.out.push('\n');
+        }
+        let label = page.labels.of(Source::Clause(refutation.clause));
+        let goal = &self.clausification.clauses[refutation.clause];
+        let witnesses = clauses::witnesses(goal, &refutation.conditions);
+        let names = page.printer.named(&self.clausification.origins[refutation.clause].variables);
+        let values: Vec<String> = (0..goal.var_bound())
+            .filter_map(|var| Some((names.variable(Var(var)), witnesses.get(Var(var))?)))
+            .map(|(name, value)| format!("{name} := {}", page.printer.term(value)))
+            .collect();
+        let with =
+            if values.is_empty() { String::new() } else { format!(", with {}", values.join(", ")) };
+        let _ = match self.role(refutation.clause) {
+            _ if goal.conditions.is_empty() => writeln!(page.out, "By itself, {label} is false."),
+            role if role.is_conjecture() && self.is_only_denial(refutation.clause) => {
+                writeln!(page.out, "So the goal holds{with}.")
+            }
+            _ => writeln!(page.out, "This contradicts {label}{with}."),
+        };
+    }
+
+    fn is_only_denial(&self, clause: usize) -> bool {
+        let origins = &self.clausification.origins;
+        origins.iter().filter(|origin| origin.input == origins[clause].input).count() == 1
+    }
+}
+
+struct Page<'a> {
+    printer: Printer<'a>,
+    labels: Labels,
+    out: String,
+}
+
+impl Page<'_> {
+    fn chain(&mut self, chain: &Chain, indent: usize) {
+        let terms: Vec<String> = chain.terms().map(|term| self.printer.term(term)).collect();
+        let widths = terms[1..].iter().map(|term| term.width());
+        let column = widths.filter(|&width| width <= WIDEST_ALIGNED).max().unwrap_or(0);
+        let _ = writeln!(self.out, "{:indent$}  {}", "", terms[0]);
+        for (step, term) in chain.steps.iter().zip(&terms[1..]) {
+            let padding = column.saturating_sub(term.width());
+            let label = self.labels.of(step.by);
+            let direction = if step.reversed { ", reversed" } else { "" };
+            let mut conditions =
+                step.conditions.iter().filter(|chain| !chain.steps.is_empty()).peekable();
+            let since = if conditions.peek().is_some() { ", since" } else { "" };
+            let _ = writeln!(
+                self.out,
+                "{:indent$}= {term}{:padding$}   by {label}{direction}{since}",
+                "", ""
+            );
+            for (index, condition) in conditions.enumerate() {
+                if index > 0 {
+                    let _ = writeln!(self.out, "{:indent$}    and", "");
+                }
+                self.chain(condition, indent + 6);
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! What a reader is told that a step uses.
+
+use hashbrown::HashMap;
+use unfail_logic::Role;
+use unfail_proof::Source;
+
+use super::Derivation;
+
+/// A name for each source that a proof cites.
+pub struct Labels(HashMap<usize, String>);
+
+impl Labels {
+    pub fn of(&self, source: Source) -> String {
+        match source {
+            Source::Clause(index) => self.0[&index].clone(),
+            Source::Definition(index) => format!("definition {}", index + 1),
+            Source::Lemma(index) => format!("lemma {}", index + 1),
+        }
+    }
+}
+
+impl Derivation<'_> {
+    /// A clause has the name of its formula, and a number if the proof cites several of that name.
+    pub fn labels(&self) -> Labels {
+        let cited = self.proof.cited_clauses();
+        let name = |clause: usize| match self.clausification.origins[clause].input {
+            Some(input) => &self.problem.formulas[input].name[..],
+            None => "distinct objects",
+        };
+        // How many have the name, and how many of those have their label.
+        let mut counts: HashMap<&str, (usize, usize)> = HashMap::new();
+        cited.iter().for_each(|&clause| counts.entry(name(clause)).or_default().0 += 1);
+        let label = |&clause: &usize| {
+            let (total, given) = counts.entry(name(clause)).or_default();
+            *given += 1;
+            let name = name(clause).replace(char::is_control, " ");
+            // TPTP allows a bare number, which would be mistaken for a lemma's.
+            let name = if name.parse::<u64>().is_ok() { format!("formula {name}") } else { name };
+            (clause, if *total == 1 { name } else { format!("{name}.{given}") })
+        };
+        Labels(cited.iter().map(label).collect())
+    }
+
+    pub(super) fn role(&self, clause: usize) -> Role {
+        let input = self.clausification.origins[clause].input;
+        input.map_or(Role::Axiom, |input| self.problem.formulas[input].role)
+    }
+
+    /// A clause in the user's notation and variables.
+    pub(super) fn clause_text(&self, clause: usize) -> String {
+        let printer = self.printer();
+        let printer = printer.named(&self.clausification.origins[clause].variables);
+        printer.clause(&self.clausification.clauses[clause])
+    }
+}

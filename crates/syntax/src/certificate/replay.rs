@@ -1,0 +1,278 @@
+//! Turning the equational steps of a TSTP refutation back into a proof for the kernel.
+//!
+//! This finds the positions and directions that the file leaves out. It need not be trusted.
+
+use hashbrown::HashMap;
+use unfail_logic::Formula;
+use unfail_proof::{Chain, Place, Proof, Refutation, Source, Step};
+use unfail_term::{Cell, Clause, Equation, Matcher, Signature, Sort, Term, TermExt, Var};
+
+use super::check::is_conjecture;
+use super::clauses;
+use crate::Annotated;
+use crate::diagnostic::cite;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rule {
+    Definition,
+    /// `t = t`.
+    Reflexivity,
+    /// From `l = r`, the equation `u[lσ] = u[rσ]`.
+    Congruence,
+    /// From `s = u[lσ]` and `l = r`, the equation `s = u[rσ]`.
+    Rewrite,
+    /// An instance of a clause of the problem.
+    Instantiate,
+    /// A clause without its conditions, each trivial or an instance of another parent.
+    Resolve,
+}
+
+impl Rule {
+    pub fn from_name(name: &str) -> Option<Rule> {
+        Some(match name {
+            "reflexivity" => Rule::Reflexivity,
+            "congruence" => Rule::Congruence,
+            "rewrite" => Rule::Rewrite,
+            "instantiate" => Rule::Instantiate,
+            "resolve" => Rule::Resolve,
+            _ => return None,
+        })
+    }
+}
+
+/// A line that later ones can use: `clause` is an instance of what `source` states.
+struct Fact {
+    source: Source,
+    clause: Clause,
+}
+
+pub struct Replay {
+    signature: Signature,
+    /// The problem and its clauses use the symbols below this one.
+    first_new_symbol: usize,
+    /// A name means the same variable on every line, which ties a chain's lines together.
+    variables: HashMap<String, Var>,
+    facts: HashMap<String, Fact>,
+    clauses: Vec<Clause>,
+    proof: Proof,
+    /// The number of lines so far, and the line of each definition and lemma.
+    lines: usize,
+    definition_lines: Vec<usize>,
+    lemma_lines: Vec<usize>,
+}
+
+const DOES_NOT_FOLLOW: &str = "it does not follow from its parents by the rule that it names";
+
+impl Replay {
+    pub fn new(signature: Signature, first_new_symbol: usize) -> Replay {
+        Replay {
+            signature,
+            first_new_symbol,
+            variables: HashMap::new(),
+            facts: HashMap::new(),
+            clauses: Vec::new(),
+            proof: Proof::default(),
+            lines: 0,
+            definition_lines: Vec::new(),
+            lemma_lines: Vec::new(),
+        }
+    }
+
+    /// Takes a line that is known to come from the problem.
+    pub fn assume(&mut self, line: &Annotated) {
+        if let Some(clause) = self.clause(line).filter(|_| !is_conjecture(line)) {
+            let source = Source::Clause(self.clauses.len());
+            self.clauses.push(clause.clone());
+            self.facts.insert(line.name.clone(), Fact { source, clause });
+        }
+        self.lines += 1;
+    }
+
+    pub fn derive(&mut self, line: &Annotated, rule: Rule, parents: &[&str]) -> Result<(), String> {
+        if self.is_finished() {
+            return Err("it comes after the contradiction".to_owned());
+        }
+        let claim = self.clause(line).ok_or("it is not a clause")?;
+        let fact = |&name: &&str| {
+            self.facts
+                .get(name)
+                .ok_or_else(|| format!("its parent {} is no assumed clause", cite(name)))
+        };
+        let parents: Vec<&Fact> = parents.iter().map(fact).collect::<Result<_, _>>()?;
+        let fact = match (rule, &parents[..]) {
+            (Rule::Definition, []) => self.define(claim)?,
+            (Rule::Instantiate, &[&Fact { source, ref clause }]) if is_instance(&claim, clause) => {
+                Fact { source, clause: claim }
+            }
+            (Rule::Resolve, [goal, facts @ ..]) if claim == Clause::default() => {
+                self.proof.refutation = Some(refute(goal, facts).ok_or(DOES_NOT_FOLLOW)?);
+                return Ok(());
+            }
+            _ => {
+                let lemma = claim.as_unit().and_then(|claim| self.lemma(claim, rule, &parents));
+                let lemma = lemma.ok_or(DOES_NOT_FOLLOW)?;
+                let source = Source::Lemma(self.proof.lemmas.len());
+                let clause = Clause::unit(lemma.equation());
+                self.proof.lemmas.push(lemma);
+                self.lemma_lines.push(self.lines);
+                Fact { source, clause }
+            }
+        };
+        self.facts.insert(line.name.clone(), fact);
+        self.lines += 1;
+        Ok(())
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.proof.refutation.is_some()
+    }
+
+    /// Asks the kernel. The error has the number of the line at fault.
+    pub fn submit(&self) -> Result<(), (usize, String)> {
+        unfail_proof::check(&self.signature, &self.clauses, &self.proof).map_err(|rejection| {
+            let line = match rejection.place {
+                Place::Definition(index) => self.definition_lines[index],
+                Place::Lemma(index) => self.lemma_lines[index],
+                Place::Refutation => self.lines - 1,
+            };
+            (line, rejection.fault.to_string())
+        })
+    }
+
+    fn clause(&mut self, line: &Annotated) -> Option<Clause> {
+        if *line.formula.matrix() == Formula::Constant(true) {
+            let truth = vec![Cell::constant(self.signature.truth())];
+            return Some(Clause::unit(Equation {
+                lhs: truth.clone(),
+                rhs: truth,
+                sort: Sort::BOOLEAN,
+            }));
+        }
+        let mut clause = clauses::spelled(&line.formula)?;
+        for equation in clause.conditions.iter_mut().chain(&mut clause.conclusions) {
+            for cell in equation.lhs.iter_mut().chain(&mut equation.rhs) {
+                if let Some(var) = cell.as_var() {
+                    let next = Var(self.variables.len() as u32);
+                    let name = line.variables[var.index()].as_str();
+                    *cell = Cell::var(*self.variables.entry_ref(name).or_insert(next));
+                }
+            }
+        }
+        Some(clause)
+    }
+
+    fn define(&mut self, claim: Clause) -> Result<Fact, String> {
+        let definition = claim.as_unit().ok_or("it is not a definition")?;
+        if let Some(symbol) = definition.lhs.root().filter(|s| s.index() < self.first_new_symbol) {
+            return Err(format!(
+                "it defines {}, which is not fresh",
+                cite(self.signature.name(symbol))
+            ));
+        }
+        self.definition_lines.push(self.lines);
+        self.proof.definitions.push(definition.clone());
+        Ok(Fact { source: Source::Definition(self.proof.definitions.len() - 1), clause: claim })
+    }
+
+    /// A chain between the sides of `claim`. An atom does not show which way round it is.
+    fn lemma(&self, claim: &Equation, rule: Rule, parents: &[&Fact]) -> Option<Chain> {
+        let start = |term: &Term| Chain::new(claim.sort, term.to_vec());
+        match (rule, parents) {
+            (Rule::Reflexivity, []) => (claim.lhs == claim.rhs).then(|| start(&claim.lhs)),
+            (Rule::Congruence, [equation]) => self.extend(start(&claim.lhs), &claim.rhs, equation),
+            (Rule::Rewrite, [earlier, equation]) => {
+                let known = earlier.clause.as_unit()?;
+                let mut ways = both_ways(claim).flat_map(|a| both_ways(known).map(move |b| (a, b)));
+                ways.find_map(|((_, first, last), (reversed, from, to))| {
+                    let steps = vec![step(earlier.source, reversed, 0, to)];
+                    (first == from)
+                        .then(|| self.extend(Chain { steps, ..start(first) }, last, equation))?
+                })
+            }
+            (Rule::Resolve, [rule, facts @ ..]) => {
+                let [conclusion] = &rule.clause.conclusions[..] else { return None };
+                let conditions = prove_conditions(&rule.clause, facts)?;
+                let steps = vec![Step { conditions, ..step(rule.source, false, 0, &claim.rhs) }];
+                (conclusion == claim).then(|| Chain { steps, ..start(&claim.lhs) })
+            }
+            _ => None,
+        }
+    }
+
+    /// Takes the chain on to `after`, by one use of a unit equation.
+    fn extend(&self, mut chain: Chain, after: &Term, by: &Fact) -> Option<Chain> {
+        let (before, equation) = (chain.end(), by.clause.as_unit()?);
+        let Some(differs) = before.iter().zip(after).position(|(a, b)| a.head() != b.head()) else {
+            return Some(chain);
+        };
+        let same_tail =
+            before.iter().rev().zip(after.iter().rev()).take_while(|(a, b)| a == b).count();
+        // The rewritten subterm is on the way from the root to the first difference.
+        let (mut position, mut sort) = (0, chain.sort);
+        loop {
+            let (old, new) = (before.at(position), after.at(position));
+            let tail = before.len() - position - old.len();
+            if tail > same_tail || tail != after.len() - position - new.len() {
+                return None;
+            }
+            if let Some(reversed) = direction(equation, old, new).filter(|_| sort == equation.sort)
+            {
+                chain.steps.push(step(by.source, reversed, position, after));
+                return Some(chain);
+            }
+            let sorts = &self.signature.info(old.root().filter(|_| position < differs)?).args;
+            position += 1;
+            for &next in sorts {
+                sort = next;
+                if differs < position + before[position].size() {
+                    break;
+                }
+                position += before[position].size();
+            }
+        }
+    }
+}
+
+fn step(by: Source, reversed: bool, position: usize, result: &Term) -> Step {
+    Step { by, reversed, position, result: result.to_vec(), conditions: Vec::new() }
+}
+
+fn both_ways(equation: &Equation) -> impl Iterator<Item = (bool, &Term, &Term)> {
+    let [lhs, rhs] = equation.sides();
+    [(false, lhs, rhs), (true, rhs, lhs)].into_iter()
+}
+
+/// Whether `equation` must be reversed to have `old = new` as an instance, if it can have it.
+fn direction(equation: &Equation, old: &Term, new: &Term) -> Option<bool> {
+    both_ways(equation).find_map(|(reversed, from, to)| {
+        let mut matcher = Matcher::default();
+        (matcher.extend(from, old) && matcher.extend(to, new)).then_some(reversed)
+    })
+}
+
+fn is_instance(instance: &Clause, clause: &Clause) -> bool {
+    let mut matcher = Matcher::default();
+    instance.conditions.len() == clause.conditions.len()
+        && instance.conclusions.len() == clause.conclusions.len()
+        && clause.terms().zip(instance.terms()).all(|(pattern, term)| matcher.extend(pattern, term))
+}
+
+fn prove_conditions(clause: &Clause, facts: &[&Fact]) -> Option<Vec<Chain>> {
+    let prove = |condition: &Equation| {
+        let mut chain = Chain::new(condition.sort, condition.lhs.clone());
+        if condition.lhs != condition.rhs {
+            chain.steps.push(facts.iter().find_map(|fact| {
+                let equation = fact.clause.as_unit().filter(|e| e.sort == condition.sort)?;
+                let reversed = direction(equation, &condition.lhs, &condition.rhs)?;
+                Some(step(fact.source, reversed, 0, &condition.rhs))
+            })?);
+        }
+        Some(chain)
+    };
+    clause.conditions.iter().map(prove).collect()
+}
+
+fn refute(goal: &Fact, facts: &[&Fact]) -> Option<Refutation> {
+    let Source::Clause(clause) = goal.source else { return None };
+    Some(Refutation { clause, conditions: prove_conditions(&goal.clause, facts)? })
+}
