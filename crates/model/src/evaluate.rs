@@ -1,111 +1,76 @@
-//! The plain evaluator. It shares nothing with the finders.
+//! The value of a term, when perhaps only some variables have one.
 
-use hashbrown::HashSet;
-use unfail_term::{Clause, Deadline, Equation, Sort, SymbolKind, Term};
+use unfail_term::{Equation, Term};
 
-use crate::theory::Theory;
-use crate::{Element, Model};
+use crate::{Element, Model, Table};
 
-/// The deadline passed before an evaluation had finished.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Interrupted;
+/// The most entries that are read to see whether unknown arguments matter.
+const MAX_READS: u64 = 256;
 
-impl Model {
-    /// The value of `term` when variable `i` has the value `assignment[i]`. `stack` is scratch.
-    pub fn value(&self, term: &Term, assignment: &[Element], stack: &mut Vec<Element>) -> Element {
-        stack.clear();
+/// Evaluates terms in a model. It shares nothing with the finders.
+#[derive(Debug, Default)]
+pub struct Evaluator {
+    stack: Vec<Option<Element>>,
+    guess: Vec<Element>,
+    /// The number of entries read so far.
+    pub reads: u64,
+}
+
+impl Evaluator {
+    /// The value that `term` has however the variables without a value are chosen, if that is
+    /// easy to see. With every variable assigned, it always is.
+    pub fn value(
+        &mut self,
+        model: &Model,
+        term: &Term,
+        assignment: &[Option<Element>],
+    ) -> Option<Element> {
+        self.stack.clear();
         for cell in term.iter().rev() {
             let value = match cell.as_var() {
                 Some(var) => assignment[var.index()],
-                None => {
-                    let table = &self.tables[cell.head() as usize];
-                    let rest = stack.len() - table.sizes().len();
-                    let value = table.get(stack[rest..].iter().rev().copied());
-                    stack.truncate(rest);
-                    value
-                }
+                None => self.apply(&model.tables[cell.head() as usize]),
             };
-            stack.push(value);
+            self.stack.push(value);
         }
-        stack[0]
+        self.stack[0]
     }
-}
 
-/// Whether `model` is a well-formed interpretation in which every clause holds.
-pub(crate) fn satisfies(
-    model: &Model,
-    theory: &Theory,
-    deadline: &Deadline,
-) -> Result<bool, Interrupted> {
-    if !is_interpretation(model, theory) {
-        return Ok(false);
+    /// Whether the sides of `equation` are equal, in the sense of [`value`](Self::value).
+    pub fn holds(
+        &mut self,
+        model: &Model,
+        equation: &Equation,
+        assignment: &[Option<Element>],
+    ) -> Option<bool> {
+        let lhs = self.value(model, &equation.lhs, assignment)?;
+        Some(lhs == self.value(model, &equation.rhs, assignment)?)
     }
-    for clause in &theory.clauses {
-        if !holds(model, theory, clause, deadline)? {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
 
-fn is_interpretation(model: &Model, theory: &Theory) -> bool {
-    let mut objects = HashSet::new();
-    model.sizes.len() == theory.sort_count
-        && model.tables.len() == theory.operations.len()
-        && model.size(Sort::BOOLEAN) == 2
-        && model.sizes.iter().all(|&size| size > 0)
-        && theory.symbols().all(|symbol| {
-            let (operation, table) = (theory.operation(symbol), model.table(symbol));
-            table.sizes() == theory.arg_sizes(symbol, &model.sizes)
-                && table.values().iter().all(|&value| value < model.size(operation.result))
-                && match operation.kind {
-                    SymbolKind::True => table.values() == [1],
-                    SymbolKind::Distinct => objects.insert((operation.result, table.values())),
-                    _ => true,
-                }
-        })
-}
-
-/// Assigns the variables one by one, and turns back as soon as a literal is true.
-fn holds(
-    model: &Model,
-    theory: &Theory,
-    clause: &Clause,
-    deadline: &Deadline,
-) -> Result<bool, Interrupted> {
-    let mut clause = clause.clone();
-    clause.canonicalize();
-    let sizes: Vec<u32> =
-        theory.var_sorts(&clause).into_iter().flatten().map(|sort| model.size(sort)).collect();
-    // The literals that have a value once so many variables have one.
-    let mut ready: Vec<Vec<(&Equation, bool)>> = vec![Vec::new(); sizes.len() + 1];
-    for (equations, sign) in [(&clause.conditions, false), (&clause.conclusions, true)] {
-        for equation in equations {
-            ready[equation.var_bound() as usize].push((equation, sign));
-        }
-    }
-    let (mut assignment, mut stack) = (Vec::new(), Vec::new());
-    for round in 1u64.. {
-        if round % 4096 == 0 && deadline.expired() {
-            return Err(Interrupted);
-        }
-        let mut value = |term| model.value(term, &assignment, &mut stack);
-        let mut literals = ready[assignment.len()].iter();
-        if !literals.any(|(equation, sign)| (value(&equation.lhs) == value(&equation.rhs)) == *sign)
-        {
-            if assignment.len() == sizes.len() {
-                break;
+    /// Takes the arguments off the stack. Seeing that the unknown ones do not matter saves
+    /// exponential time where conditions are encoded in terms.
+    fn apply(&mut self, table: &Table) -> Option<Element> {
+        let rest = self.stack.len() - table.sizes().len();
+        let args = &mut self.stack[rest..];
+        args.reverse();
+        self.guess.clear();
+        self.guess.extend(args.iter().map(|arg| arg.unwrap_or(0)));
+        let first = table.get(self.guess.iter().copied());
+        let limit = self.reads + MAX_READS;
+        let value = loop {
+            self.reads += 1;
+            let can_rise =
+                |&at: &usize| args[at].is_none() && self.guess[at] + 1 < table.sizes()[at];
+            let Some(at) = (0..args.len()).find(can_rise) else { break Some(first) };
+            self.guess[at] += 1;
+            for (guess, arg) in self.guess[..at].iter_mut().zip(&*args) {
+                *guess = arg.unwrap_or(0);
             }
-            assignment.push(0);
-            continue;
-        }
-        loop {
-            let Some(last) = assignment.pop() else { return Ok(true) };
-            if last + 1 < sizes[assignment.len()] {
-                assignment.push(last + 1);
-                break;
+            if self.reads == limit || table.get(self.guess.iter().copied()) != first {
+                break None;
             }
-        }
+        };
+        self.stack.truncate(rest);
+        value
     }
-    Ok(false)
 }

@@ -3,6 +3,7 @@
 use unfail_term::{Deadline, Symbol};
 
 use crate::preparation::Prepared;
+use crate::sizes::Refuted;
 use crate::theory::Theory;
 use crate::{Element, Model};
 
@@ -17,8 +18,7 @@ pub(crate) struct Turn<'a> {
     pub work: u64,
     /// The bytes that this finder may hold.
     pub memory: u64,
-    /// The least size that no finder has ruled out yet.
-    pub least: &'a mut u32,
+    pub refuted: &'a mut Refuted,
 }
 
 impl Turn<'_> {
@@ -39,6 +39,5 @@ pub(crate) enum Outcome {
 }
 
 pub(crate) trait Finder: Send {
-    fn name(&self) -> &'static str;
     fn advance(&mut self, turn: &mut Turn) -> Outcome;
 }

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use unfail_term::{Sort, Symbol, SymbolKind};
 
 use crate::theory::Theory;
-use crate::{Element, Model, Table, conditionals, relativization, sorts};
+use crate::{Element, Model, Table, conditionals, naming, relativization, sorts};
 
 pub(crate) struct Prepared {
     pub theory: Theory,
@@ -33,10 +33,12 @@ impl Prepared {
         };
         let whole: Vec<bool> = members.iter().map(Option::is_some).collect();
         sorts::infer(&mut theory, &whole);
+        let mut pinned = theory.pinned();
+        naming::name_ground_terms(&mut theory);
+        pinned.resize(theory.operations.len(), None);
         let used: Vec<bool> = (theory.occurrences().iter().zip(&theory.operations))
             .map(|(&count, operation)| count > 0 || operation.kind == SymbolKind::Distinct)
             .collect();
-        let pinned = theory.pinned();
 
         // Terms reach no more elements than there are constants, in a sort without functions.
         let mut reach = vec![0u32; theory.sort_count];
@@ -68,6 +70,11 @@ impl Prepared {
             }
         }
         Prepared { theory, used, pinned, sizes: least..=most, caps, conditionals, members }
+    }
+
+    /// Whether the finders have to fill in the table of `symbol`.
+    pub fn is_open(&self, symbol: Symbol) -> bool {
+        self.used[symbol.index()] && self.pinned[symbol.index()].is_none()
     }
 
     /// The size of each sort in a search for a model of `size`.

@@ -2,10 +2,15 @@
 
 use unfail_term::{Clause, Deadline, Signature};
 
+use crate::Model;
+use crate::affine::Affine;
+use crate::check::Check;
+use crate::direct::{Direct, Style};
 use crate::finder::{Finder, Outcome, Turn};
 use crate::preparation::Prepared;
+use crate::sat::Sat;
+use crate::sizes::{Refuted, Sizes};
 use crate::theory::Theory;
-use crate::{Interrupted, Model, evaluate, sat};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Config {
@@ -35,17 +40,33 @@ pub struct Search {
     config: Config,
     prepared: Option<Prepared>,
     finders: Vec<Share>,
-    /// A model that the deadline kept from being checked.
-    candidate: Option<Model>,
-    least: u32,
+    candidate: Option<Check>,
+    refuted: Refuted,
     allowed: u64,
     spent: u64,
 }
 
 struct Share {
+    name: &'static str,
     finder: Box<dyn Finder>,
     weight: u64,
     spent: u64,
+}
+
+/// The finders and their shares of the work. The first wins ties, so it is the quickest to start.
+fn finders(prepared: &Theory, original: &Theory) -> Vec<Share> {
+    let direct = |make| Box::new(Sizes::<Direct>::new(make));
+    // Splitting pays when clauses have many variables, which equations seldom do.
+    let is_equational = prepared.clauses.iter().all(|clause| clause.equations().count() <= 1);
+    let weights = if is_equational { [5, 5, 1] } else { [1, 2, 4] };
+    let share = |name, weight, finder: Box<dyn Finder>| Share { name, finder, weight, spent: 0 };
+    let mut finders = vec![
+        share("concentric", weights[0], direct(|p, work| Direct::new(Style::Concentric, p, work))),
+        share("adaptive", weights[1], direct(|p, work| Direct::new(Style::Adaptive, p, work))),
+        share("SAT", weights[2], Box::new(Sizes::new(Sat::new))),
+    ];
+    finders.extend(Affine::new(original).map(|affine| share("affine", 1, Box::new(affine))));
+    finders
 }
 
 impl Search {
@@ -56,7 +77,7 @@ impl Search {
             prepared: None,
             finders: Vec::new(),
             candidate: None,
-            least: 1,
+            refuted: Refuted::below(1),
             allowed: 0,
             spent: 0,
         }
@@ -70,42 +91,61 @@ impl Search {
     /// Whether the search has shown that no model has an allowed size, as opposed to having met
     /// sizes too large to try. The claim is not checked, and must not become a status.
     pub fn ruled_out_size(&self) -> bool {
-        self.config.only_size.is_some_and(|size| self.least as usize > size)
+        self.config.only_size.is_some_and(|size| self.refuted.least_open() as usize > size)
     }
 
     /// Searches for `work` more units of about 10 ns. What one call overspends, the next repays.
     pub fn run(&mut self, work: u64, deadline: &Deadline) -> Progress {
         self.allowed = self.allowed.saturating_add(work);
         loop {
-            if let Some(model) = self.candidate.take() {
-                match evaluate::satisfies(&model, &self.original, deadline) {
-                    Ok(true) => return Progress::Found(model),
-                    Ok(false) => {
-                        debug_assert!(false, "a finder's model is wrong: {model:?}");
-                        log::warn!("a candidate model failed its check and was dropped");
-                    }
-                    Err(Interrupted) => self.candidate = Some(model),
-                }
-            }
             if self.prepared.is_some() && self.finders.is_empty() && self.candidate.is_none() {
                 return Progress::Exhausted;
             } else if self.spent >= self.allowed || deadline.expired() {
                 return Progress::Paused;
             }
-            match self.prepared {
-                None => self.prepare(),
-                Some(_) => self.take_turn(deadline),
+            if let Some(check) = self.candidate.take() {
+                if let Some(model) = self.check(check) {
+                    return Progress::Found(model);
+                }
+            } else if self.prepared.is_none() {
+                self.prepare();
+            } else {
+                self.take_turn(deadline);
             }
         }
+    }
+
+    /// The search with one of its finders alone.
+    #[cfg(test)]
+    pub(crate) fn only(mut self, name: &str) -> Search {
+        self.prepare();
+        self.finders.retain(|share| share.name == name);
+        self
+    }
+
+    /// Turns grow with the search, so that they cost little at first and are few later.
+    fn quantum(&self) -> u64 {
+        (self.spent / 16).clamp(2_000, 500_000)
+    }
+
+    fn check(&mut self, mut check: Check) -> Option<Model> {
+        match check.advance(&self.original, self.spent + self.quantum(), &mut self.spent) {
+            Some(true) => return Some(check.model),
+            Some(false) => {
+                debug_assert!(false, "a finder's model is wrong: {:?}", check.model);
+                log::warn!("a candidate model failed its check and was dropped");
+            }
+            None => self.candidate = Some(check),
+        }
+        None
     }
 
     fn prepare(&mut self) {
         let prepared = Prepared::new(&self.original, self.config.only_size);
         self.spent += 20 * self.original.size() as u64;
-        self.least = *prepared.sizes.start();
-        let mut add = |weight, finder| self.finders.push(Share { finder, weight, spent: 0 });
+        self.refuted = Refuted::below(*prepared.sizes.start());
         if !prepared.sizes.is_empty() {
-            add(4, Box::new(sat::Sizes::default()));
+            self.finders = finders(&prepared.theory, &self.original);
         }
         self.prepared = Some(prepared);
     }
@@ -114,25 +154,29 @@ impl Search {
         let Some(prepared) = &self.prepared else { return };
         let behind = |&index: &usize| self.finders[index].spent / self.finders[index].weight;
         let Some(index) = (0..self.finders.len()).min_by_key(behind) else { return };
+        let quantum = self.quantum();
         let share = &mut self.finders[index];
         let mut turn = Turn {
             original: &self.original,
             prepared,
             deadline,
-            quantum: (self.spent / 16).clamp(2_000, 1_000_000),
+            quantum,
             work: 0,
             memory: self.config.memory_limit.map_or(DEFAULT_MEMORY, |limit| limit as u64) / 2,
-            least: &mut self.least,
+            refuted: &mut self.refuted,
         };
         let outcome = share.finder.advance(&mut turn);
         share.spent += turn.work.max(1);
         self.spent += turn.work.max(1);
         if let Outcome::Found(model) = outcome {
-            let (name, work) = (share.finder.name(), self.spent);
-            log::debug!("{name} found a model of size {} after {work} units", model.sizes[0]);
-            self.candidate = Some(model);
+            let (name, work) = (share.name, self.spent);
+            log::debug!(
+                "the {name} search found a model of size {} after {work} units",
+                model.sizes[0]
+            );
+            self.candidate = Some(Check::new(model));
             self.finders.remove(index);
-        } else if self.least > *prepared.sizes.end() {
+        } else if self.refuted.least_open() > *prepared.sizes.end() {
             self.finders.clear();
         } else if matches!(outcome, Outcome::Finished) {
             self.finders.remove(index);

@@ -2,13 +2,15 @@
 
 use unfail_term::testing::{parse_clause, random_term};
 use unfail_term::{
-    Cell, Clause, Deadline, Equation, Signature, Sort, SymbolInfo, SymbolKind, Var, app,
+    Cell, Clause, Deadline, Equation, Signature, Sort, SymbolInfo, SymbolKind, Term, TermExt, Var,
+    app,
 };
 
+use crate::check::Check;
 use crate::theory::Theory;
-use crate::{Config, Model, Progress, Search, Table, Tuples, evaluate};
+use crate::{Config, Model, Progress, Search, Table, Tuples};
 
-pub(crate) fn read(texts: &[&str]) -> (Signature, Vec<Clause>) {
+fn read(texts: &[&str]) -> (Signature, Vec<Clause>) {
     let mut signature = Signature::default();
     let clauses = texts.iter().map(|text| parse_clause(&mut signature, text)).collect();
     (signature, clauses)
@@ -23,16 +25,61 @@ fn search(signature: &Signature, clauses: &[Clause], only_size: Option<usize>) -
     }
 }
 
+const COMPLETE_FINDERS: [&str; 3] = ["concentric", "adaptive", "SAT"];
+
+fn size_found_by(
+    finder: &str,
+    (signature, clauses): (&Signature, &[Clause]),
+    only_size: Option<usize>,
+) -> Option<usize> {
+    let config = Config { only_size, memory_limit: None };
+    match Search::new(signature, clauses, config).only(finder).run(1 << 28, &Deadline::never()) {
+        Progress::Found(model) => Some(model.sizes[0] as usize),
+        Progress::Exhausted => None,
+        Progress::Paused => panic!("the {finder} search should have ended"),
+    }
+}
+
 const GROUP: [&str; 3] = ["f(f(x,y),z) = f(x,f(y,z))", "f(x,e) = x", "f(x,i(x)) = e"];
 
 #[test]
 fn the_least_noncommutative_group_has_six_elements() {
     let (signature, clauses) = read(&[&GROUP[..], &["f(a,b) != f(b,a)"]].concat());
-    assert_eq!(search(&signature, &clauses, None).unwrap().sizes[0], 6);
-    for size in 0..=8 {
-        let found = search(&signature, &clauses, Some(size)).map(|model| model.sizes[0] as usize);
-        assert_eq!(found, [6, 8].contains(&size).then_some(size));
+    for finder in COMPLETE_FINDERS {
+        assert_eq!(size_found_by(finder, (&signature, &clauses), None), Some(6), "{finder}");
+        for size in 0..=8 {
+            let found = size_found_by(finder, (&signature, &clauses), Some(size));
+            assert_eq!(found, [6, 8].contains(&size).then_some(size), "{finder}");
+        }
     }
+}
+
+#[test]
+fn steiner_triple_systems_have_the_known_orders() {
+    let (signature, clauses) = read(&["f(x,x) = x", "f(x,y) = f(y,x)", "f(x,f(x,y)) = y"]);
+    for finder in COMPLETE_FINDERS {
+        let exists =
+            |&size: &usize| size_found_by(finder, (&signature, &clauses), Some(size)).is_some();
+        assert_eq!((1..=9).filter(exists).collect::<Vec<_>>(), [1, 3, 7, 9], "{finder}");
+    }
+}
+
+#[test]
+fn affine_candidates_reach_large_sizes() {
+    // Mendelsohn quasigroups over a field need a root of a² - a + 1, which 31 has and 29 lacks.
+    let (signature, clauses) = read(&["f(x,x) = x", "f(f(x,y),x) = y", "f(a,b) != f(b,a)"]);
+    for (size, exists) in [(31, true), (29, false), (16, true)] {
+        let found = size_found_by("affine", (&signature, &clauses), Some(size));
+        assert_eq!(found, exists.then_some(size));
+    }
+}
+
+#[test]
+fn the_check_of_nested_conditions_is_not_exponential() {
+    let condition = |inner: String, var| format!("ifeq(p(x{var}),t,{inner},t)");
+    let nested = (0..40).fold("q".to_owned(), condition) + " = t";
+    let (signature, clauses) = read(&["ifeq(x,x,y,z) = y", &nested, "p(a) = t", "p(b) != t"]);
+    assert_eq!(search(&signature, &clauses, None).unwrap().sizes[0], 2);
 }
 
 #[test]
@@ -105,6 +152,26 @@ fn the_memory_limit_ends_the_search() {
     assert_eq!(progress, Progress::Exhausted);
 }
 
+/// The value of a term, straight from the definition.
+fn value(model: &Model, term: &Term, assignment: &[u32]) -> u32 {
+    match term.root() {
+        Some(root) => model.table(root).get(term.args().map(|arg| value(model, arg, assignment))),
+        None => assignment[term.vars().next().unwrap().index()],
+    }
+}
+
+fn holds(model: &Model, clause: &Clause) -> bool {
+    let mut assignments = Tuples::new(&vec![model.sizes[0]; clause.var_bound() as usize]);
+    while let Some(at) = assignments.advance() {
+        let is_true = |e: &Equation| value(model, &e.lhs, at) == value(model, &e.rhs, at);
+        if clause.conditions.iter().all(is_true) && !clause.conclusions.iter().any(is_true) {
+            return false;
+        }
+    }
+    true
+}
+
+/// Whether there is a model of this size. On the way, the check is compared with the definition.
 fn brute_force(theory: &Theory, size: u32) -> bool {
     let sizes = theory.uniform(size);
     let mut contents = Tuples::new(&vec![size; theory.entries(&sizes) as usize]);
@@ -113,7 +180,9 @@ fn brute_force(theory: &Theory, size: u32) -> bool {
         let table =
             |symbol| Table::from_fn(theory.arg_sizes(symbol, &sizes), |_| *values.next().unwrap());
         let model = Model { tables: theory.symbols().map(table).collect(), sizes: sizes.clone() };
-        if evaluate::satisfies(&model, theory, &Deadline::never()).unwrap() {
+        let is_model = theory.clauses.iter().all(|clause| holds(&model, clause));
+        assert_eq!(Check::new(model).advance(theory, u64::MAX, &mut 0), Some(is_model));
+        if is_model {
             return true;
         }
     }
@@ -121,7 +190,7 @@ fn brute_force(theory: &Theory, size: u32) -> bool {
 }
 
 /// A seeded random theory, and a size at which all its interpretations can be listed.
-pub(crate) fn random_theory(seed: u64) -> (Signature, Vec<Clause>, u32) {
+fn random_theory(seed: u64) -> (Signature, Vec<Clause>, u32) {
     let mut rng = fastrand::Rng::with_seed(seed);
     let (symbols, size): (&[(&str, usize)], u32) = match seed % 3 {
         0 => (&[("a", 0), ("b", 0), ("g", 1), ("f", 2)], 2),
@@ -149,8 +218,12 @@ fn agrees_with_brute_force() {
     for seed in 0..300 {
         let (signature, clauses, size) = random_theory(seed);
         let expected = brute_force(&Theory::new(&signature, &clauses), size);
-        let found = search(&signature, &clauses, Some(size as usize));
-        assert_eq!(found.is_some(), expected, "seed {seed}");
+        for finder in COMPLETE_FINDERS {
+            let found = size_found_by(finder, (&signature, &clauses), Some(size as usize));
+            assert_eq!(found.is_some(), expected, "{finder}, seed {seed}");
+        }
+        let affine = size_found_by("affine", (&signature, &clauses), Some(size as usize));
+        assert!(affine.is_none() || expected, "seed {seed}");
         if expected {
             assert!(search(&signature, &clauses, None).is_some(), "seed {seed}");
             satisfiable += 1;

@@ -34,6 +34,11 @@ impl Tuples {
         (0..new.len()).map(with_first_new_element_at).filter(|block| !block.done).collect()
     }
 
+    /// The tuple that [`advance`](Self::advance) gave last.
+    pub(crate) fn current(&self) -> &[Element] {
+        &self.current
+    }
+
     /// The next tuple. It is lent, so this is not an `Iterator`.
     #[inline]
     pub fn advance(&mut self) -> Option<&[Element]> {

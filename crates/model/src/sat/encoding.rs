@@ -5,28 +5,18 @@ use unfail_term::{Sort, Symbol};
 
 use super::flatten::{Flat, FlatClause};
 use super::solver::Solver;
-use super::symmetry::Symmetry;
 use crate::finder::Turn;
+use crate::sizes::Cost;
+use crate::symmetry::{Entry, Symmetry};
 use crate::tuples::{count, rank};
 use crate::{Element, Tuples};
 
-pub(super) enum Answer {
-    Satisfiable,
-    Unsatisfiable,
-    Unknown,
-}
-
-pub(super) struct Cost {
-    pub bytes: u64,
-    pub work: u64,
-}
-
-const WORK_PER_LITERAL: u64 = 4;
-const WORK_PER_VARIABLE: u64 = 15;
+const WORK_PER_LITERAL: u64 = 7;
+const WORK_PER_VARIABLE: u64 = 25;
 
 /// The literals that say `f(args) = value`, for one symbol.
 #[derive(Clone, Default)]
-pub(super) struct Literals {
+struct Literals {
     /// The sizes of the arguments and of the result.
     sizes: Vec<u32>,
     lits: Vec<Lit>,
@@ -34,7 +24,7 @@ pub(super) struct Literals {
 
 impl Literals {
     /// The literal of each value at `args`.
-    pub fn entry(&self, args: &[Element]) -> &[Lit] {
+    fn entry(&self, args: &[Element]) -> &[Lit] {
         let values = self.sizes[args.len()] as usize;
         &self.lits[rank(&self.sizes, args.iter().copied()) * values..][..values]
     }
@@ -47,9 +37,8 @@ enum Stage {
     Complete,
 }
 
-pub(super) struct Encoding {
+pub(crate) struct Encoding {
     solver: Solver,
-    size: u32,
     sizes: Vec<u32>,
     /// The sizes that the solver held before it last grew.
     old_sizes: Option<Vec<u32>>,
@@ -61,12 +50,11 @@ pub(super) struct Encoding {
 }
 
 impl Encoding {
-    pub fn new(flat: &Flat, size: u32, sizes: Vec<u32>) -> Encoding {
+    pub(super) fn new(flat: &Flat, sizes: Vec<u32>) -> Encoding {
         let mut solver = Solver::new();
         Encoding {
             selector: solver.new_lit(),
             solver,
-            size,
             sizes,
             old_sizes: None,
             tables: vec![Literals::default(); flat.encoded.len()],
@@ -75,7 +63,7 @@ impl Encoding {
         }
     }
 
-    pub fn cost(flat: &Flat, sizes: &[u32]) -> Cost {
+    pub(super) fn cost(flat: &Flat, sizes: &[u32]) -> Cost {
         let tuples = |sorts: &[Sort]| count(sorts.iter().map(|sort| sizes[sort.index()])) as f64;
         let (mut vars, mut clauses, mut literals) = (0.0, 0.0, 0.0);
         for (operation, _) in flat.symbols.operations.iter().zip(&flat.encoded).filter(|x| *x.1) {
@@ -96,22 +84,19 @@ impl Encoding {
         }
     }
 
-    pub fn size(&self) -> u32 {
-        self.size
-    }
-
-    pub fn can_grow(&self) -> bool {
+    pub(super) fn can_grow(&self) -> bool {
         matches!(self.stage, Some(Stage::Complete))
     }
 
-    pub fn grow(&mut self, size: u32, sizes: Vec<u32>) {
+    pub(super) fn grown(mut self, sizes: Vec<u32>) -> Encoding {
         self.solver.add([!self.selector]);
         self.selector = self.solver.new_lit();
         self.old_sizes = Some(std::mem::replace(&mut self.sizes, sizes));
-        (self.size, self.stage) = (size, None);
+        self.stage = None;
+        self
     }
 
-    pub fn advance(&mut self, flat: &Flat, turn: &mut Turn) -> Answer {
+    pub(super) fn advance(&mut self, flat: &Flat, turn: &mut Turn) -> Option<bool> {
         let mut stage = self.stage.take().unwrap_or_else(|| self.start_table(flat, 0));
         while !turn.is_over() {
             match &mut stage {
@@ -129,24 +114,18 @@ impl Encoding {
                 },
                 Stage::Complete => {
                     self.stage = Some(stage);
-                    return match self.solver.solve(self.selector, turn) {
-                        Some(true) => Answer::Satisfiable,
-                        Some(false) => Answer::Unsatisfiable,
-                        None => Answer::Unknown,
-                    };
+                    return self.solver.solve(self.selector, turn);
                 }
             }
         }
         self.stage = Some(stage);
-        Answer::Unknown
+        None
     }
 
     /// The value of `symbol` in the model that the solver has found.
-    pub fn value(&self, flat: &Flat, symbol: Symbol, args: &[Element]) -> Element {
-        flat.pinned[symbol.index()].unwrap_or_else(|| {
-            let lits = self.tables[symbol.index()].entry(args);
-            lits.iter().position(|&lit| self.solver.is_true(lit)).unwrap_or(0) as Element
-        })
+    pub(super) fn value(&self, symbol: Symbol, args: &[Element]) -> Element {
+        let lits = self.tables[symbol.index()].entry(args);
+        lits.iter().position(|&lit| self.solver.is_true(lit)).unwrap_or(0) as Element
     }
 
     fn start_table(&mut self, flat: &Flat, from: usize) -> Stage {
@@ -197,7 +176,16 @@ impl Encoding {
         if let Some(clause) = flat.clauses.get(index) {
             return Stage::Instances { clause: index, blocks: self.blocks(clause) };
         }
-        turn.work += self.symmetry.extend(flat, &self.sizes, &self.tables, &mut self.solver);
+        let symmetry = Symmetry::new(turn.prepared, &self.sizes);
+        let lit = |entry: &Entry, value: Element| {
+            self.tables[entry.symbol.index()].entry(&entry.args)[value as usize]
+        };
+        for constraint in symmetry.constraints(&self.symmetry) {
+            let earlier = constraint.earlier.iter().map(|entry| lit(entry, constraint.value - 1));
+            self.solver.add(earlier.chain([!lit(constraint.entry, constraint.value)]));
+            turn.work += 10 + 2 * constraint.earlier.len() as u64;
+        }
+        self.symmetry = symmetry;
         Stage::Complete
     }
 

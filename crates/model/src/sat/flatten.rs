@@ -1,7 +1,7 @@
 //! Flattening: every literal becomes `f(x, y) = z`, its negation, or `x = y`.
 
 use hashbrown::HashMap;
-use unfail_term::{Clause, Sort, Symbol, SymbolKind, Term, TermExt};
+use unfail_term::{Clause, Sort, Symbol, Term};
 
 use super::split::split;
 use crate::Element;
@@ -63,14 +63,11 @@ impl FlatClause {
 
 /// The flat and split clauses of a theory.
 pub(super) struct Flat {
-    /// The prepared symbols, then the names of ground terms and of parts of clauses.
+    /// The prepared symbols, then the names of parts of clauses.
     pub symbols: Theory,
     /// Whether each symbol has variables in the solver.
     pub encoded: Vec<bool>,
-    pub pinned: Vec<Option<Element>>,
     pub clauses: Vec<FlatClause>,
-    /// How many symbols the prepared theory has.
-    pub given: usize,
 }
 
 impl Flat {
@@ -80,7 +77,6 @@ impl Flat {
         let mut flattener = Flattener {
             symbols: Theory { sort_count, operations, clauses: Vec::new() },
             pinned: &prepared.pinned,
-            names: HashMap::new(),
             clauses: Vec::new(),
             clause: FlatClause::default(),
             slots: HashMap::new(),
@@ -92,12 +88,9 @@ impl Flat {
         for clause in whole {
             split(clause, &mut symbols, &mut clauses, work);
         }
-        let mut encoded: Vec<bool> = (prepared.used.iter().zip(&prepared.pinned))
-            .map(|(&used, pinned)| used && pinned.is_none())
-            .collect();
+        let mut encoded: Vec<bool> = theory.symbols().map(|s| prepared.is_open(s)).collect();
         encoded.resize(symbols.operations.len(), true);
-        let (pinned, given) = (prepared.pinned.clone(), theory.operations.len());
-        Flat { symbols, encoded, pinned, clauses, given }
+        Flat { symbols, encoded, clauses }
     }
 }
 
@@ -111,8 +104,6 @@ enum Shallow {
 struct Flattener<'a> {
     symbols: Theory,
     pinned: &'a [Option<Element>],
-    /// The constant that names a symbol applied to constants.
-    names: HashMap<(Symbol, Vec<Symbol>), Symbol>,
     clauses: Vec<FlatClause>,
     clause: FlatClause,
     /// The variable of `clause` that stands for each term.
@@ -151,49 +142,18 @@ impl Flattener<'_> {
     }
 
     fn shallow(&mut self, term: &Term) -> Shallow {
-        /// A ground argument is named by a constant, so that it costs at most one variable.
-        enum Arg {
-            Constant(Symbol),
-            Open(Slot),
+        let mut stack: Vec<Shallow> = Vec::new();
+        for cell in term.iter().rev() {
+            stack.extend(cell.as_var().map(|var| Shallow::Slot(Slot::Var(var.0))));
+            let Some(symbol) = cell.as_symbol() else { continue };
+            let args = stack.split_off(stack.len() - self.symbols.operation(symbol).args.len());
+            let args = args.into_iter().rev().map(|arg| self.slot(arg)).collect();
+            stack.push(match self.pinned[symbol.index()] {
+                Some(element) => Shallow::Slot(Slot::Element(element)),
+                None => Shallow::Apply(symbol, args),
+            });
         }
-        let mut stack: Vec<Arg> = Vec::new();
-        for (position, subterm) in term.subterms().rev() {
-            let Some(symbol) = subterm.root() else {
-                stack.extend(subterm.as_var().map(|var| Arg::Open(Slot::Var(var.0))));
-                continue;
-            };
-            let operation = self.symbols.operation(symbol);
-            let is_atom = operation.result == Sort::BOOLEAN && !operation.args.is_empty();
-            let mut args = stack.split_off(stack.len() - operation.args.len());
-            args.reverse();
-            let constant =
-                |arg: &Arg| if let Arg::Constant(name) = arg { Some(*name) } else { None };
-            let constants: Option<Vec<Symbol>> = args.iter().map(constant).collect();
-            if let Some(constants) = constants.filter(|_| !is_atom) {
-                stack.push(Arg::Constant(self.name(symbol, constants)));
-                continue;
-            }
-            let slot = |arg| match arg {
-                Arg::Constant(name) => self.slot(self.constant(name)),
-                Arg::Open(slot) => slot,
-            };
-            let application = Shallow::Apply(symbol, args.into_iter().map(slot).collect());
-            if position == 0 {
-                return application;
-            }
-            stack.push(Arg::Open(self.slot(application)));
-        }
-        match stack[0] {
-            Arg::Constant(name) => self.constant(name),
-            Arg::Open(slot) => Shallow::Slot(slot),
-        }
-    }
-
-    fn constant(&self, symbol: Symbol) -> Shallow {
-        match self.pinned.get(symbol.index()) {
-            Some(&Some(element)) => Shallow::Slot(Slot::Element(element)),
-            _ => Shallow::Apply(symbol, Vec::new()),
-        }
+        stack.swap_remove(0)
     }
 
     fn slot(&mut self, term: Shallow) -> Slot {
@@ -206,25 +166,5 @@ impl Flattener<'_> {
                 slot
             }),
         }
-    }
-
-    fn name(&mut self, symbol: Symbol, args: Vec<Symbol>) -> Symbol {
-        if args.is_empty() {
-            return symbol;
-        }
-        let key = (symbol, args);
-        if let Some(&name) = self.names.get(&key) {
-            return name;
-        }
-        let sort = self.symbols.operation(symbol).result;
-        let name = self.symbols.add_operation(Vec::new(), sort, SymbolKind::Defined);
-        let outer = (std::mem::take(&mut self.clause), std::mem::take(&mut self.slots));
-        let args = key.1.iter().map(|&arg| self.slot(self.constant(arg))).collect();
-        let result = self.slot(Shallow::Apply(symbol, args));
-        self.clause.push(true, name, Vec::new(), result);
-        self.clauses.push(std::mem::take(&mut self.clause));
-        (self.clause, self.slots) = outer;
-        self.names.insert(key, name);
-        name
     }
 }

@@ -60,7 +60,7 @@ impl Solver {
     pub fn solve(&mut self, assumption: Lit, turn: &mut Turn) -> Option<bool> {
         let vars = u64::from(self.inner.num_vars());
         // A propagation visits the clauses that watch a literal.
-        let per_propagation = 4 + self.inner.num_clauses() / vars.max(1) / 2;
+        let per_propagation = 8 + self.inner.num_clauses() / vars.max(1);
         // Each call starts from an empty assignment, which must not be most of its work.
         let quantum = turn.quantum.max(2 * vars * per_propagation);
         *self.inner.cb_mut() = Brake {
