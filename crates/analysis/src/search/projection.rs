@@ -1,0 +1,46 @@
+//! Choosing one argument of each marked symbol for the subterm criterion.
+
+use std::collections::BTreeMap;
+
+use unfail_term::{Deadline, Rule, Symbol, TermExt};
+
+use super::circuit::{Bit, Circuit, TRUE};
+
+const BUDGET: u64 = 1_000_000;
+
+/// A projection under which no right side of `pairs` should grow, and some should shrink.
+pub(crate) fn find_projection(
+    pairs: &[&Rule],
+    deadline: &Deadline,
+) -> Option<BTreeMap<Symbol, usize>> {
+    let mut circuit = Circuit::new(BUDGET, deadline);
+    let mut choices: BTreeMap<Symbol, Vec<Bit>> = BTreeMap::new();
+    for side in pairs.iter().flat_map(|pair| [&pair.lhs, &pair.rhs]) {
+        choices.entry(side.root()?).or_insert_with(|| {
+            let bits: Vec<Bit> = side.args().map(|_| circuit.fresh()).collect();
+            circuit.require(&bits);
+            circuit.at_most_one(TRUE, &bits);
+            bits
+        });
+    }
+    let mut strict = Vec::new();
+    for Rule { lhs, rhs, .. } in pairs {
+        for (s, &left) in lhs.args().zip(&choices[&lhs.root()?]) {
+            let mut allowed = vec![!left];
+            for (t, &right) in rhs.args().zip(&choices[&rhs.root()?]) {
+                circuit.check_size().ok()?;
+                if let Some((position, _)) = s.subterms().find(|(_, subterm)| *subterm == t) {
+                    allowed.push(right);
+                    if position > 0 {
+                        strict.push(circuit.all([left, right]));
+                    }
+                }
+            }
+            circuit.require(&allowed);
+        }
+    }
+    circuit.require(&strict);
+    circuit.solve(&[]).ok()?;
+    let chosen = |bits: &[Bit]| bits.iter().position(|&bit| circuit.value(bit));
+    choices.iter().map(|(&f, bits)| Some((f, chosen(bits)?))).collect()
+}

@@ -1,0 +1,33 @@
+//! Whether every sequence of rewrite steps ends.
+
+mod argument;
+mod graph;
+mod loops;
+mod measure;
+mod pairs;
+mod prover;
+mod refine;
+mod replay;
+mod schedule;
+mod task;
+
+use unfail_term::{Deadline, RewriteSystem};
+
+pub(crate) use argument::write_system;
+pub(crate) use measure::{Filter, Filtering, Measure};
+pub(crate) use prover::{Effort, Outcome, prove};
+pub(crate) use task::Task;
+
+use crate::report::{Notation, Report, Writer, within_limits};
+
+/// Searches for a proof of termination and for a loop, until one is found, every method has
+/// failed, or the deadline has passed.
+pub fn analyse(system: &RewriteSystem, notation: Notation, deadline: &Deadline) -> Report {
+    within_limits(&system.rules, || {
+        let effort = Effort { deadline, rounds: u32::MAX, proofs: true, loops: Some(&|_| true) };
+        let outcome = prove(system, effort);
+        let mut out = Writer::new(outcome.signature(system), notation);
+        outcome.write(&mut out, system);
+        out.finish(outcome.answer())
+    })
+}
