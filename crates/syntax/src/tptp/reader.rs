@@ -135,7 +135,8 @@ impl Reader<'_> {
                 && pair[1].sign() != "("
                 && !self.tables.types.declared.contains(name)
                 && if input.variables.is_empty() {
-                    !seen.insert(name)
+                    // The earlier letters are also the names of combinators.
+                    name >= "x" && !seen.insert(name)
                 } else {
                     let capitals = capitals.get_or_insert_with(|| input.variables.iter().collect());
                     capitals.contains(&name.to_uppercase())

@@ -128,7 +128,7 @@ impl Types {
         }
         // The crate backtracks over the parentheses of a type, and no useful one has many.
         if let Some(open) = tokens.iter().filter(|token| token.sign() == "(").nth(16) {
-            return Err((source.input_error(open.start, "the type has more than 16 parentheses"))
+            return Err((source.input_error(open.start, "a type is limited to 16 parentheses"))
                 .with_help("write `name: (a * b * c) > d`"));
         }
         let masked = Masked::new(source, tokens);
