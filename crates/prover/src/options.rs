@@ -57,6 +57,9 @@ pub trait Observer {
 
     /// Called a few times a second.
     fn progress(&mut self, _statistics: &Statistics) {}
+
+    /// A refutation is found. Freeing the search's memory comes after this, and may take a while.
+    fn refuted(&mut self) {}
 }
 
 impl Observer for () {}

@@ -101,7 +101,11 @@ pub fn prove(
             portfolio.work(u64::MAX, observer);
         });
     }
-    Ok(portfolio.outcome())
+    let outcome = portfolio.outcome();
+    if matches!(outcome.verdict, Verdict::Refuted(_)) {
+        observer.refuted();
+    }
+    Ok(outcome)
 }
 
 impl<'a> Portfolio<'a> {

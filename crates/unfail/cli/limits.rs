@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
+use unfail::Prover;
 use unfail_term::Deadline;
 
 static START: LazyLock<Instant> = LazyLock::new(Instant::now);
@@ -61,4 +62,14 @@ impl Limits {
 pub fn seconds(text: &str) -> Result<Duration, String> {
     (text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()))
         .ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".to_owned())
+}
+
+/// Limits the search for one of `goals` goals to an equal share of the time that is left, and to
+/// what the process can still spare of `memory`.
+pub fn share(prover: Prover, deadline: &Deadline, goals: usize, memory: Option<usize>) -> Prover {
+    let left = deadline.at.map(|at| at.saturating_duration_since(Instant::now()));
+    let prover = prover.time_limit(left.map(|left| left.div_f64(goals as f64)));
+    let Some(memory) = memory else { return prover };
+    // The rest is for the allocator's slack and for the proof.
+    prover.memory_limit(memory.saturating_sub(crate::memory::resident().unwrap_or(0)) / 4 * 3)
 }

@@ -1,11 +1,15 @@
 //! The `unfail` command. Each subcommand has a file with its `Args` and its `run`.
 
-#[allow(dead_code, reason = "until the first subcommand that searches")]
+mod batch;
+mod check;
 mod limits;
 mod manual;
 mod memory;
 mod output;
-#[allow(dead_code, reason = "until the first subcommand that searches")]
+mod prove;
+mod reply;
+mod report;
+mod results;
 mod watchdog;
 
 use clap::{Parser, Subcommand};
@@ -26,9 +30,13 @@ Examples:
 /// 2 for bad input or usage.
 #[derive(Parser)]
 #[command(name = "unfail", version, after_help = EXAMPLES, arg_required_else_help = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+
+    #[command(flatten)]
+    prove: prove::Args,
 
     /// Log to standard error; repeat for more (RUST_LOG works too)
     #[arg(short, long, global = true, action = clap::ArgAction::Count)]
@@ -37,6 +45,16 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Prove or disprove the goal of a problem (the default)
+    Prove(prove::Args),
+    /// Check a TSTP proof or model that Unfail wrote
+    Check(check::Args),
+    /// Solve many problems, with one line of JSON for each
+    Batch(batch::Args),
+    #[command(hide = true)]
+    BatchWorker(batch::worker::Args),
+    /// Merge, tabulate, compare and plot the results of batches
+    Report(report::Args),
     /// Print a completion script for a shell
     Completions(manual::Args),
     /// Print the man page
@@ -47,7 +65,12 @@ fn main() {
     limits::start_clock();
     let cli = Cli::parse();
     output::start_logging(cli.verbose);
-    let result = match cli.command {
+    let result = match cli.command.unwrap_or(Command::Prove(cli.prove)) {
+        Command::Prove(args) => prove::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Batch(args) => batch::run(&args),
+        Command::BatchWorker(args) => batch::worker::run(&args),
+        Command::Report(args) => report::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Man => manual::man(),
     };

@@ -3,7 +3,7 @@
 //! The work is first asked to stop, through its deadline, so that it can print what it has.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -62,13 +62,17 @@ impl Signals {
     }
 }
 
-type LastWords = Box<dyn FnOnce(Cause) + Send>;
+struct Orders {
+    deadline: Deadline,
+    /// Present while the watchdog may end the process.
+    last_words: Option<Box<dyn FnOnce(Cause) + Send>>,
+}
 
 #[derive(Clone)]
 pub struct Watchdog {
-    /// Present while the watchdog may end the process. It holds the lock as it does so.
-    last_words: Arc<Mutex<Option<LastWords>>>,
-    signals: Signals,
+    /// The watchdog holds the lock as it ends the process.
+    orders: Arc<Mutex<Orders>>,
+    signals: Option<Signals>,
 }
 
 impl Watchdog {
@@ -79,57 +83,67 @@ impl Watchdog {
         memory: Option<usize>,
         last_words: impl FnOnce(Cause) + Send + 'static,
     ) -> Watchdog {
-        let watchdog = Watchdog { last_words: Arc::default(), signals: Signals::catch() };
-        watchdog.arm(last_words);
-        let (watcher, deadline) = (watchdog.clone(), deadline.clone());
-        thread::spawn(move || watcher.watch(&deadline, memory));
+        let watchdog = Watchdog::spawn(memory, Some(Signals::catch()));
+        watchdog.arm(deadline, last_words);
         watchdog
     }
 
-    /// Replaces the last words, or gives new ones after [`stand_down`](Self::stand_down).
-    pub fn arm(&self, last_words: impl FnOnce(Cause) + Send + 'static) {
-        *self.last_words.lock().unwrap_or_else(PoisonError::into_inner) =
-            Some(Box::new(last_words));
+    /// A watchdog that waits to be armed, and leaves signals their default effect.
+    pub fn unarmed(memory: Option<usize>) -> Watchdog {
+        Watchdog::spawn(memory, None)
+    }
+
+    fn spawn(memory: Option<usize>, signals: Option<Signals>) -> Watchdog {
+        let orders = Orders { deadline: Deadline::never(), last_words: None };
+        let watchdog = Watchdog { orders: Arc::new(Mutex::new(orders)), signals };
+        let watcher = watchdog.clone();
+        thread::spawn(move || watcher.watch(memory));
+        watchdog
+    }
+
+    /// Replaces the deadline and the last words, also after [`stand_down`](Self::stand_down).
+    pub fn arm(&self, deadline: &Deadline, last_words: impl FnOnce(Cause) + Send + 'static) {
+        *self.orders() =
+            Orders { deadline: deadline.clone(), last_words: Some(Box::new(last_words)) };
     }
 
     /// Call this before printing an answer. If the watchdog has spoken, it never returns.
     pub fn stand_down(&self) {
-        self.last_words.lock().unwrap_or_else(PoisonError::into_inner).take();
+        self.orders().last_words = None;
     }
 
     /// What the signal that cancelled the deadline means, if one did.
     pub fn signal(&self) -> Option<Cause> {
-        self.signals.caught()
+        self.signals.as_ref()?.caught()
     }
 
-    fn watch(&self, deadline: &Deadline, memory: Option<usize>) -> ! {
+    fn orders(&self) -> MutexGuard<'_, Orders> {
+        self.orders.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn watch(&self, memory: Option<usize>) -> ! {
         let mut signalled = None;
         loop {
             thread::sleep(TICK);
-            let now = Instant::now();
+            let (mut orders, now) = (self.orders(), Instant::now());
             let is_over = |since: Option<Instant>, grace| since.is_some_and(|at| now - at >= grace);
-            if let Some(cause) = self.signal() {
-                deadline.cancel();
-                signalled.get_or_insert(now);
-                if is_over(signalled, GRACE) {
-                    self.strike(cause);
-                }
-                if is_over(signalled, GRACE_FOR_ANSWER) {
-                    Exit::Undecided.now();
-                }
-            } else if is_over(deadline.at, GRACE) {
-                self.strike(Cause::Timeout);
-            } else if memory.is_some_and(is_outgrown) {
-                self.strike(Cause::MemoryOut);
+            let cause = if let Some(cause) = self.signal() {
+                orders.deadline.cancel();
+                is_over(Some(*signalled.get_or_insert(now)), GRACE).then_some(cause)
+            } else if is_over(orders.deadline.at, GRACE) {
+                Some(Cause::Timeout)
+            } else {
+                memory.is_some_and(is_outgrown).then_some(Cause::MemoryOut)
+            };
+            if let Some((cause, last_words)) =
+                cause.and_then(|c| Some((c, orders.last_words.take()?)))
+            {
+                last_words(cause);
+                Exit::Undecided.now();
             }
-        }
-    }
-
-    fn strike(&self, cause: Cause) {
-        let mut armed = self.last_words.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(last_words) = armed.take() {
-            last_words(cause);
-            Exit::Undecided.now();
+            if is_over(signalled, GRACE_FOR_ANSWER) {
+                Exit::Undecided.now();
+            }
         }
     }
 }

@@ -1,1 +1,52 @@
-//! An equational theorem prover based on unfailing completion.
+//! An equational theorem prover based on unfailing completion, with checked proofs.
+//!
+//! Parse or build a [`Problem`], give it to a [`Prover`], and read the [`Answer`].
+//!
+//! ```
+//! use unfail::{Problem, ProofFormat, Prover, Status};
+//!
+//! let problem = Problem::parse(
+//!     "(x * y) * z = x * (y * z)
+//!      x * e = x
+//!      x * x = e
+//!      goal: x * y = y * x",
+//! )?;
+//! let answer = Prover::new().prove(&problem)?;
+//! assert_eq!(answer.status(), Status::Theorem);
+//! println!("{}", answer.certificate(ProofFormat::Human));
+//! # Ok::<(), unfail::Error>(())
+//! ```
+//!
+//! The library has no global state, prints nothing and installs no signal handler, so any number
+//! of calls can run at once. It logs through the `log` crate. Turn off the default feature `cli`
+//! to leave out the dependencies of the command line.
+
+#![warn(missing_docs)]
+
+mod answer;
+mod builder;
+mod canceller;
+mod check;
+mod error;
+mod model;
+mod observer;
+mod ordering;
+mod problem;
+mod proof;
+mod prover;
+mod status;
+mod term;
+
+pub use answer::{Answer, ProofFormat};
+pub use builder::ProblemBuilder;
+pub use canceller::Canceller;
+pub use check::Finding;
+pub use error::{Error, ErrorKind};
+pub use model::Model;
+pub use observer::{Observer, Statistics};
+pub use ordering::Ordering;
+pub use problem::{Format, Problem};
+pub use proof::{Chain, Proof, Reason, Step};
+pub use prover::Prover;
+pub use status::Status;
+pub use term::Term;

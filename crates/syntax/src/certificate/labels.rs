@@ -21,7 +21,7 @@ impl Labels {
 
 impl Derivation<'_> {
     /// A clause has the name of its formula, and a number if the proof cites several of that name.
-    pub fn labels(&self) -> Labels {
+    pub(super) fn labels(&self) -> Labels {
         let cited = self.proof.cited_clauses();
         let name = |clause: usize| match self.clausification.origins[clause].input {
             Some(input) => &self.problem.formulas[input].name[..],

@@ -38,7 +38,7 @@ impl<'a> Derivation<'a> {
         Printer::for_problem(self.problem, self.signature)
     }
 
-    fn refutation(&self) -> &'a Refutation {
+    pub fn refutation(&self) -> &'a Refutation {
         self.proof.refutation.as_ref().expect("a derivation ends in a refutation")
     }
 }

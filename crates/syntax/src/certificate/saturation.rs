@@ -14,7 +14,7 @@ pub struct SaturatedSystem<'a> {
     /// In the user's notation.
     pub printer: Printer<'a>,
     /// The ordering, in words.
-    pub ordering: &'a str,
+    pub ordering: String,
     pub definitions: &'a [Equation],
     pub rules: &'a [Equation],
     pub equations: &'a [Equation],

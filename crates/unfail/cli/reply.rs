@@ -1,0 +1,133 @@
+//! One answer to one goal, and its text.
+
+use std::fmt::Write;
+
+use serde::Serialize;
+use unfail::{Answer, Error, ErrorKind, Problem, ProofFormat, Statistics, Status};
+
+use crate::output::Exit;
+use crate::results::Outcome;
+use crate::watchdog::Cause;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Style {
+    /// Chains of equalities, or operation tables
+    Human,
+    /// TPTP's format for solutions
+    Tstp,
+    /// The graph of lemmas, for Graphviz
+    Dot,
+    /// Only the status
+    None,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Reply {
+    /// What the status line calls the problem.
+    #[serde(rename = "problem")]
+    pub name: String,
+    pub status: String,
+    pub message: String,
+    pub strategy: Option<String>,
+    /// The proof, model or saturation.
+    pub proof: Option<String>,
+    #[serde(serialize_with = "counters")]
+    pub statistics: Statistics,
+    /// The whole diagnostic, of which `message` is the first line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+}
+
+fn counters<S: serde::Serializer>(statistics: &Statistics, out: S) -> Result<S::Ok, S::Error> {
+    out.collect_map(statistics.counters())
+}
+
+impl Reply {
+    pub fn of_answer(problem: &Problem, answer: &Answer, style: Style) -> Reply {
+        let format = match style {
+            Style::Human => Some(ProofFormat::Human),
+            Style::Tstp => Some(ProofFormat::Tstp),
+            Style::Dot => Some(ProofFormat::Dot),
+            Style::None => None,
+        };
+        let is_decided = answer.status().is_decided();
+        Reply {
+            name: problem.name().to_owned(),
+            status: answer.status().to_string(),
+            message: answer.summary(),
+            strategy: is_decided.then(|| answer.strategy().to_owned()),
+            proof: format.filter(|_| is_decided).map(|format| answer.certificate(format)),
+            statistics: answer.statistics(),
+            error: None,
+        }
+    }
+
+    pub fn of_error(name: &str, error: &Error) -> Reply {
+        let (status, meaning) = match error.kind() {
+            ErrorKind::Syntax => ("SyntaxError", "The problem is malformed"),
+            ErrorKind::Inappropriate => ("Inappropriate", "The problem is beyond Unfail"),
+            ErrorKind::Internal => ("Error", "This is a bug in Unfail"),
+            _ => ("InputError", "The input cannot be used"),
+        };
+        Reply {
+            name: name.to_owned(),
+            status: status.to_owned(),
+            message: format!("{meaning}: {}.", error.message().replace(char::is_control, " ")),
+            error: Some(error.to_string()),
+            ..Reply::default()
+        }
+    }
+
+    pub fn of_interruption(name: &str, cause: Cause, statistics: Statistics) -> Reply {
+        let status = match cause {
+            Cause::Timeout => Status::Timeout,
+            Cause::User => Status::User,
+            Cause::MemoryOut => Status::MemoryOut,
+        };
+        let (name, message) = (name.to_owned(), format!("{}.", status.meaning()));
+        Reply { name, status: status.to_string(), message, statistics, ..Reply::default() }
+    }
+
+    /// The reply that stands for several: all goals hold only if each does.
+    pub fn decisive(replies: &[Reply]) -> Option<&Reply> {
+        replies.iter().min_by_key(|reply| match Outcome::of(&reply.status) {
+            Outcome::Failed => 0,
+            Outcome::Disproved => 1,
+            Outcome::Undecided => 2,
+            Outcome::Proved => 3,
+        })
+    }
+
+    pub fn exit(&self) -> Exit {
+        match Outcome::of(&self.status) {
+            Outcome::Proved | Outcome::Disproved => Exit::Decided,
+            Outcome::Failed if self.status != "Error" => Exit::BadInput,
+            _ => Exit::Undecided,
+        }
+    }
+
+    /// After the status line, everything but the certificate is a comment in its language.
+    pub fn text(&self, style: Style, with_statistics: bool) -> String {
+        let comment = match style {
+            Style::Tstp => "% ",
+            Style::Dot => "// ",
+            Style::Human | Style::None => "",
+        };
+        let mut text =
+            format!("% SZS status {} for {}\n{comment}{}\n", self.status, self.name, self.message);
+        if let Some(proof) = &self.proof {
+            let _ = write!(text, "\n{proof}\n");
+        }
+        if let Some(strategy) = &self.strategy {
+            let _ = writeln!(text, "{comment}Strategy: {strategy}");
+        }
+        if with_statistics && self.error.is_none() {
+            let seconds = crate::limits::elapsed().as_secs_f64();
+            let _ = writeln!(text, "{comment}{:<14} {seconds:>12.3}", "seconds");
+            for (name, count) in self.statistics.counters() {
+                let _ = writeln!(text, "{comment}{name:<14} {count:>12}");
+            }
+        }
+        text
+    }
+}

@@ -1,0 +1,207 @@
+//! What a search has found, and its text.
+
+use std::fmt;
+
+use unfail_logic::Clausification;
+use unfail_prover::{Outcome, Saturation, Stop, Verdict};
+use unfail_syntax::Printer;
+use unfail_syntax::certificate::{Derivation, SaturatedSystem};
+
+use crate::{Model, Problem, Proof, Statistics, Status, model};
+
+/// The result of [`Prover::prove`](crate::Prover::prove).
+///
+/// ```
+/// use unfail::{Problem, Prover};
+///
+/// let answer = Prover::new().prove(&Problem::parse("f(x) = x \n goal: f(f(a)) = a")?)?;
+/// assert!(answer.status().is_proved());
+/// assert!(answer.proof().is_some() && answer.model().is_none());
+/// println!("{} Found by {}.", answer.summary(), answer.strategy());
+/// # Ok::<(), unfail::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Answer {
+    problem: Problem,
+    clausification: Clausification,
+    outcome: Outcome,
+}
+
+/// A way to write a proof, model or saturation.
+///
+/// ```
+/// use unfail::{Problem, ProofFormat, Prover};
+///
+/// let answer = Prover::new().prove(&Problem::parse("a = b \n goal: f(a) = f(b)")?)?;
+/// assert!(answer.certificate(ProofFormat::Tstp).contains("$false"));
+/// assert!(answer.certificate(ProofFormat::Dot).starts_with("digraph"));
+/// # Ok::<(), unfail::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ProofFormat {
+    /// Chains of equalities, or operation tables, in the problem's notation.
+    Human,
+    /// TPTP's format for solutions, which [`Problem::check`] verifies.
+    Tstp,
+    /// The graph of lemmas, for Graphviz. What is no proof is written as for `Human`.
+    Dot,
+}
+
+impl Answer {
+    pub(crate) fn new(
+        problem: &Problem,
+        clausification: Clausification,
+        outcome: Outcome,
+    ) -> Answer {
+        Answer { problem: problem.clone(), clausification, outcome }
+    }
+
+    /// The answer when the search has not even begun.
+    pub(crate) fn stopped(problem: &Problem, stop: Stop) -> Answer {
+        let outcome = Outcome {
+            signature: Default::default(),
+            verdict: Verdict::Stopped(stop),
+            strategy: "none".to_owned(),
+            statistics: Default::default(),
+        };
+        Answer::new(problem, Clausification::default(), outcome)
+    }
+
+    /// How the search ended.
+    pub fn status(&self) -> Status {
+        let has_goal = !self.problem.question.is_empty();
+        match self.outcome.verdict {
+            Verdict::Refuted(_) if has_goal => Status::Theorem,
+            Verdict::Refuted(_) => Status::Unsatisfiable,
+            Verdict::Saturated(_) | Verdict::Model(_) if has_goal => Status::CounterSatisfiable,
+            Verdict::Saturated(_) | Verdict::Model(_) => Status::Satisfiable,
+            Verdict::Stopped(Stop::Timeout) => Status::Timeout,
+            Verdict::Stopped(Stop::Cancelled) => Status::User,
+            Verdict::Stopped(Stop::MemoryOut) => Status::MemoryOut,
+            Verdict::Stopped(Stop::GaveUp) => Status::GaveUp,
+        }
+    }
+
+    /// What the status means for this problem, in plain words and on one line.
+    pub fn summary(&self) -> String {
+        let meaning = self.status().meaning();
+        let detail = match &self.outcome.verdict {
+            Verdict::Refuted(proof) => self.degeneracy(proof).map(str::to_owned),
+            Verdict::Saturated(_) => {
+                Some("completion has finished without finding a proof".to_owned())
+            }
+            Verdict::Model(_) => Some("a finite model shows it".to_owned()),
+            Verdict::Stopped(_) => self.obstacle(),
+        };
+        match detail {
+            Some(detail) => format!("{meaning}: {}.", detail.replace(char::is_control, " ")),
+            None => format!("{meaning}."),
+        }
+    }
+
+    /// Why a theorem may not be what its author hoped for.
+    fn degeneracy(&self, proof: &unfail_proof::Proof) -> Option<&'static str> {
+        let is_denial = |clause: usize| {
+            let input = self.clausification.origins[clause].input;
+            input.is_some_and(|input| self.problem.question.contains(&input))
+        };
+        let collapses = |lemma: &unfail_proof::Chain| unfail_syntax::collapses(&lemma.equation());
+        if self.problem.question.is_empty() {
+            None
+        } else if !proof.cited_clauses().into_iter().any(is_denial) {
+            Some("they contradict each other, so anything does")
+        } else {
+            proof
+                .lemmas
+                .iter()
+                .any(collapses)
+                .then_some("on the way, all elements turn out to be equal")
+        }
+    }
+
+    /// The first formula that proofs cannot use in full.
+    fn obstacle(&self) -> Option<String> {
+        let mut clauses = self.clausification.clauses.iter().zip(&self.clausification.origins);
+        let input = clauses.find(|(clause, _)| !clause.is_horn())?.1.input?;
+        let input = &self.problem.stated.formulas[input];
+        let (name, file, line) = (&input.name, &input.file, input.line);
+        Some(format!(
+            "`{name}` ({file}:{line}) needs a case split, and Unfail's proofs use Horn clauses only"
+        ))
+    }
+
+    /// The spec of the strategy that found the answer, for
+    /// [`Prover::strategy`](crate::Prover::strategy). It does not include an ordering or a model
+    /// size that the caller chose.
+    pub fn strategy(&self) -> &str {
+        &self.outcome.strategy
+    }
+
+    /// The work that the search did.
+    pub fn statistics(&self) -> Statistics {
+        Statistics(self.outcome.statistics)
+    }
+
+    /// The proof, if the status is a proved one.
+    pub fn proof(&self) -> Option<Proof> {
+        let Verdict::Refuted(proof) = &self.outcome.verdict else { return None };
+        Some(Proof::new(self.derivation(proof)))
+    }
+
+    /// The finite model, if one was found. A disproof by saturation has none.
+    pub fn model(&self) -> Option<Model> {
+        let Verdict::Model(model) = &self.outcome.verdict else { return None };
+        Some(Model::new(self.outcome.signature.clone(), model.clone()))
+    }
+
+    /// The proof, model or saturation as text. It is empty if the question is undecided.
+    pub fn certificate(&self, format: ProofFormat) -> String {
+        let printer = Printer::for_problem(&self.problem.stated, &self.outcome.signature);
+        let (kind, body) = match (&self.outcome.verdict, format) {
+            (Verdict::Stopped(_), _) => return String::new(),
+            (Verdict::Refuted(proof), ProofFormat::Human) => return self.derivation(proof).human(),
+            (Verdict::Refuted(proof), ProofFormat::Dot) => return self.derivation(proof).dot(),
+            (Verdict::Refuted(proof), ProofFormat::Tstp) => {
+                ("CNFRefutation", self.derivation(proof).tstp())
+            }
+            (Verdict::Saturated(system), ProofFormat::Tstp) => {
+                ("Saturation", self.saturation(system).tstp())
+            }
+            (Verdict::Saturated(system), _) => return self.saturation(system).human(),
+            (Verdict::Model(model), ProofFormat::Tstp) => {
+                ("FiniteModel", model::entries(&printer, model, "% "))
+            }
+            (Verdict::Model(model), _) => return model::entries(&printer, model, ""),
+        };
+        let name = self.problem.name();
+        format!("% SZS output start {kind} for {name}\n{body}% SZS output end {kind} for {name}\n")
+    }
+
+    fn derivation<'a>(&'a self, proof: &'a unfail_proof::Proof) -> Derivation<'a> {
+        let (clausification, signature) = (&self.clausification, &self.outcome.signature);
+        Derivation { problem: &self.problem.stated, clausification, signature, proof }
+    }
+
+    fn saturation<'a>(&'a self, system: &'a Saturation) -> SaturatedSystem<'a> {
+        let goal =
+            |(clause, normal): &'a (usize, _)| (&self.clausification.clauses[*clause], normal);
+        SaturatedSystem {
+            printer: Printer::for_problem(&self.problem.stated, &self.outcome.signature),
+            ordering: system.ordering.describe(&self.outcome.signature),
+            definitions: &system.definitions,
+            rules: &system.rules,
+            equations: &system.equations,
+            goals: system.goals.iter().map(goal).collect(),
+        }
+    }
+}
+
+impl fmt::Debug for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Answer"))
+            .field("status", &self.status())
+            .field("strategy", &self.strategy())
+            .finish_non_exhaustive()
+    }
+}
