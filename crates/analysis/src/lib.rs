@@ -4,6 +4,7 @@
 //! rules again, and a loop is replayed, before either becomes part of an answer.
 
 pub mod confluence;
+pub mod module;
 mod report;
 mod rewriting;
 mod search;

@@ -8,6 +8,7 @@ mod decode;
 mod diagnostic;
 mod format;
 mod fragment;
+pub mod maude;
 mod plain;
 mod printer;
 mod read;

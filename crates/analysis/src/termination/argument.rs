@@ -3,6 +3,7 @@
 use unfail_term::RewriteSystem;
 
 use super::prover::{Outcome, Reason, Step};
+use super::stated::rule_numbers;
 use crate::report::{Answer, Writer, numbers};
 
 impl Outcome {
@@ -18,9 +19,9 @@ impl Outcome {
     /// The proof, or what there is of one, for a reader who has seen the rules.
     pub fn write_steps(&self, out: &mut Writer, system: &RewriteSystem) {
         for (solution, removed) in &self.removals {
-            let which = numbers("", removed);
+            let which = rule_numbers(removed);
             out.paragraph(format!(
-                "Remove the rules {which}. They decrease strictly, and the others weakly, in"
+                "Remove {which} for a strict decrease. All the rules left so far decrease weakly in"
             ));
             out.line(1, solution.measure.describe(out, &solution.symbols));
         }
@@ -40,11 +41,11 @@ impl Outcome {
             true => ", and of their extensions modulo AC,",
             false => "",
         };
-        let rules = numbers("", &self.active);
+        let rules = rule_numbers(&self.active);
         if self.first_pairs == 0 {
-            out.paragraph(format!("The rules {rules} have no dependency pairs."));
+            out.paragraph(format!("There are no dependency pairs for {rules}."));
         } else {
-            out.paragraph(format!("The dependency pairs of the rules {rules}{extended} are"));
+            out.paragraph(format!("The dependency pairs of {rules}{extended} are"));
             out.rules("P", &self.pairs.list, 0..self.first_pairs);
             out.line(0, format!("Their graph has {}.", cycles(components)));
         }
@@ -75,7 +76,7 @@ impl Outcome {
             Reason::Order(solution) => {
                 let rules = match solution.rules.is_empty() {
                     true => "(no rule is usable)".to_owned(),
-                    false => format!("and the rules {}", numbers("", &solution.rules)),
+                    false => format!("and {}", rule_numbers(&solution.rules)),
                 };
                 out.paragraph(format!(
                     "From {{{component}}} remove {removed} for a strict decrease."

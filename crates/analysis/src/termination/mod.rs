@@ -9,6 +9,7 @@ mod prover;
 mod refine;
 mod replay;
 mod schedule;
+mod stated;
 mod task;
 
 use unfail_term::{Deadline, RewriteSystem};
@@ -16,6 +17,9 @@ use unfail_term::{Deadline, RewriteSystem};
 pub(crate) use argument::write_system;
 pub(crate) use measure::{Filter, Filtering, Measure};
 pub(crate) use prover::{Effort, Outcome, prove};
+pub(crate) use replay::Loop;
+pub use stated::{Family, judge, search_in, symbols};
+pub(crate) use stated::{decreases, write_judgement, write_search};
 pub(crate) use task::Task;
 
 use crate::report::{Notation, Report, Writer, within_limits};

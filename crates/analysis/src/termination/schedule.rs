@@ -46,6 +46,7 @@ const fn polynomial(squares: bool, bits: usize, width: usize) -> Method {
 }
 
 pub const LINEAR: Method = matrix(1, 2, 3, 6);
+pub const QUADRATIC: Method = polynomial(true, 2, 7);
 
 /// Rule removal has one round, since dependency pairs can do nearly all that it can.
 pub const REMOVAL: [Method; 4] =

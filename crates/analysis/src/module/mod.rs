@@ -1,0 +1,248 @@
+//! Termination of order-sorted modules, by way of plain rewrite systems.
+//!
+//! Each transformation only adds rewrites, so it keeps a `YES`. A `NO` needs a loop of the module's
+//! own equations that is well sorted and obeys the strategies.
+
+mod admissible;
+mod instances;
+mod transform;
+
+use unfail_order::StatedOrder;
+use unfail_term::{Deadline, Module, RewriteSystem, Rule, Statement};
+
+use crate::report::{Answer, Notation, Report, Writer, within_limits};
+use crate::termination::{self, Effort, Family, Loop};
+use instances::{Variables, is_inhabited, split, without_identities};
+use transform::{Sorts, Transformed};
+
+/// The equations as rules, if that loses nothing. Otherwise, what the module has beyond them.
+/// Sorts without subsorts do not matter to confluence.
+pub fn as_system(module: &Module) -> Result<RewriteSystem, &'static str> {
+    let mut declarations = module.operators.iter().flat_map(|operator| &operator.declarations);
+    let features = [
+        (module.supersorts.iter().any(|above| above.len() > 2), "subsorts"),
+        (
+            declarations
+                .any(|(args, result)| args.iter().chain([result]).any(|&s| module.is_kind(s))),
+            "operators on kinds",
+        ),
+        (module.operators.iter().any(|operator| operator.identity != [None; 2]), "identity axioms"),
+        (module.operators.iter().any(|operator| operator.strategy.is_some()), "strategies"),
+        (module.statements.iter().any(|s| !s.conditions.is_empty()), "conditions"),
+        (module.statements.iter().any(|s| s.otherwise), "`owise` equations"),
+        (module.statements.iter().any(|s| !s.rule.is_proper()), "a variable as a left side"),
+    ];
+    match features.into_iter().find(|(present, _)| *present) {
+        Some((_, feature)) => Err(feature),
+        None => Ok(system_of(module, module.statements.iter().map(|s| s.rule.clone()).collect())),
+    }
+}
+
+fn system_of(module: &Module, rules: Vec<Rule>) -> RewriteSystem {
+    RewriteSystem { signature: module.signature.clone(), rules, theories: module.theories() }
+}
+
+/// The rule, and a rule from its left side to each term of its conditions. If all of these decrease
+/// in a reduction ordering, then evaluating the conditions ends too.
+fn obligations(statement: &Statement) -> impl Iterator<Item = Rule> {
+    let rule = &statement.rule;
+    let evaluated = statement.conditions.iter().flat_map(|condition| {
+        [&condition.right].into_iter().chain((!condition.is_match).then_some(&condition.left))
+    });
+    [rule.clone()]
+        .into_iter()
+        .chain(evaluated.map(|term| rule.with_sides(rule.lhs.clone(), term.clone())))
+}
+
+/// Runs `analyse` on the equations with the identity axioms as rules, if they are within limits.
+fn prepared(module: &Module, analyse: impl FnOnce(Vec<Statement>) -> Report) -> Report {
+    let Some(statements) = without_identities(module) else {
+        let argument = "An equation has too many variants modulo the identity axioms.\n".to_owned();
+        return Report { answer: Answer::Maybe, argument };
+    };
+    let rules: Vec<Rule> = statements.iter().flat_map(obligations).collect();
+    within_limits(&rules, || analyse(statements))
+}
+
+fn introduce(out: &mut Writer, module: &Module) {
+    out.line(0, format!("The equations of {} are read from left to right.", module.name));
+    if module.operators.iter().any(|operator| operator.identity != [None; 2]) {
+        out.line(0, "Identity axioms become rules, and each equation also stands in the forms that it takes when");
+        out.line(0, "a variable is the identity.");
+    }
+}
+
+/// The rules that an ordering must decrease. One that `passes` not is split by the sorts of its
+/// variables, if all the cases then pass.
+fn write_obligations(
+    out: &mut Writer,
+    module: &Module,
+    statements: &[Statement],
+    passes: impl Fn(&Rule) -> bool,
+) -> RewriteSystem {
+    introduce(out, module);
+    if statements.iter().any(|statement| !statement.conditions.is_empty()) {
+        out.line(0, "A conditional equation gives a further rule from its left side to each term that it tests.");
+    }
+    let holds = |statement: &Statement| obligations(statement).all(|rule| passes(&rule));
+    let mut rules = Vec::new();
+    for statement in statements {
+        // Only what the identities have added is split: the user's equations stand as they are.
+        let may_split =
+            !holds(statement) && !module.statements.contains(statement) && is_inhabited(module);
+        let cases = may_split.then(|| split(module, statement, Variables::OfSubsorts));
+        let cases = cases
+            .filter(|cases| cases.iter().all(holds))
+            .unwrap_or_else(|| vec![statement.clone()]);
+        rules.extend(cases.iter().flat_map(obligations));
+    }
+    system_of(module, rules)
+}
+
+/// Judges the module by `order` alone, which must have parameters for all its symbols.
+pub fn judge(module: &Module, order: &StatedOrder, notation: Notation) -> Report {
+    prepared(module, |statements| {
+        let mut out = Writer::new(&module.signature, notation);
+        let system = write_obligations(&mut out, module, &statements, |rule| {
+            termination::decreases(order, rule)
+        });
+        let answer = termination::write_judgement(&mut out, &system, order);
+        out.finish(answer)
+    })
+}
+
+/// Looks for one ordering of `family` in which every equation decreases.
+pub fn search_in(
+    module: &Module,
+    family: Family,
+    notation: Notation,
+    deadline: &Deadline,
+) -> Report {
+    prepared(module, |statements| {
+        let mut out = Writer::new(&module.signature, notation);
+        let system = write_obligations(&mut out, module, &statements, |_| true);
+        let answer = termination::write_search(&mut out, &system, family, deadline);
+        out.finish(answer)
+    })
+}
+
+/// One system to work on.
+enum Attempt {
+    Proof(Transformed),
+    /// Unconditional instances of the equations.
+    Loops(Vec<Statement>),
+}
+
+/// The simplest first.
+fn attempts(module: &Module, statements: &[Statement]) -> Vec<Attempt> {
+    let lazy = module
+        .signature
+        .symbols()
+        .any(|f| (0..module.signature.arity(f)).any(|arg| !module.operator(f).evaluates(arg)));
+    let (mut attempts, mut seen) = (Vec::new(), Vec::new());
+    for sorts in Sorts::ALL {
+        let guarded = matches!(sorts, Sorts::Predicates(_));
+        for strategies in
+            [false, true].into_iter().filter(|&keep| if guarded { keep } else { lazy || !keep })
+        {
+            let transformed = Transformed::new(module, statements, sorts, strategies);
+            if !seen.contains(&transformed.system.rules) {
+                seen.push(transformed.system.rules.clone());
+                attempts.push(Attempt::Proof(transformed));
+            }
+        }
+        let plain = statements.iter().filter(|s| s.conditions.is_empty() && !s.otherwise);
+        match sorts {
+            Sorts::Ignored => attempts.push(Attempt::Loops(plain.cloned().collect())),
+            Sorts::Cases(which @ Variables::OfSubsorts) => {
+                attempts
+                    .push(Attempt::Loops(plain.flat_map(|s| split(module, s, which)).collect()));
+            }
+            _ => {}
+        }
+    }
+    attempts
+}
+
+/// Searches for a proof and for a loop, until one is found, every method has failed, or the
+/// deadline has passed.
+pub fn analyse(module: &Module, notation: Notation, deadline: &Deadline) -> Report {
+    prepared(module, |statements| {
+        let mut open = attempts(module, &statements);
+        let mut first_failure = None;
+        for rounds in 1.. {
+            let mut unfinished = Vec::new();
+            for attempt in open {
+                let (report, goes_on) = run(
+                    module,
+                    &attempt,
+                    Effort { deadline, rounds, proofs: true, loops: None },
+                    notation,
+                );
+                if report.answer != Answer::Maybe {
+                    return report;
+                }
+                first_failure.get_or_insert(report);
+                unfinished.extend(goes_on.then_some(attempt));
+                if deadline.expired() {
+                    break;
+                }
+            }
+            open = unfinished;
+            if open.is_empty() || deadline.expired() {
+                break;
+            }
+        }
+        let mut report = first_failure.expect("the plain system is always tried");
+        report.argument += "\nKeeping the sorts and strategies gave no proof either, and no loop was found that is\nwell sorted, obeys the strategies and needs no condition.\n";
+        report
+    })
+}
+
+/// The result of one attempt, and whether more rounds could change it.
+fn run(module: &Module, attempt: &Attempt, effort: Effort, notation: Notation) -> (Report, bool) {
+    match attempt {
+        Attempt::Proof(Transformed { system, description }) => {
+            // A loop here says nothing of the module, but it ends this attempt.
+            let outcome = termination::prove(system, Effort { loops: Some(&|_| true), ..effort });
+            let mut out = Writer::new(outcome.signature(system), notation);
+            introduce(&mut out, module);
+            out.line(0, description);
+            outcome.write(&mut out, system);
+            let answer = if outcome.answer() == Answer::Yes { Answer::Yes } else { Answer::Maybe };
+            if outcome.answer() == Answer::No {
+                out.line(0, "That loop belongs to the transformed rules, and need not be one of the module.");
+            }
+            (out.finish(answer), outcome.unfinished)
+        }
+        Attempt::Loops(statements) => {
+            let system = system_of(module, statements.iter().map(|s| s.rule.clone()).collect());
+            let sorts = |found: &Loop| admissible::sorts_for(module, statements, found);
+            let accept = |found: &Loop| sorts(found).is_some();
+            let outcome = termination::prove(
+                &system,
+                Effort { proofs: false, loops: Some(&accept), ..effort },
+            );
+            let mut out = Writer::new(&module.signature, notation);
+            let Some((found, sorts)) =
+                outcome.found_loop.as_ref().and_then(|l| Some((l, sorts(l)?)))
+            else {
+                return (out.finish(Answer::Maybe), outcome.unfinished);
+            };
+            introduce(&mut out, module);
+            found.write(&mut out, &system.rules);
+            let names = out.names(&[], sorts.len());
+            let typed = names.iter().zip(&sorts).map(|(name, &sort)| {
+                format!(", with {name} : {}", module.signature.sort_name(sort))
+            });
+            out.line(
+                0,
+                format!(
+                    "Every step is well sorted and obeys the strategies{}.",
+                    typed.collect::<String>()
+                ),
+            );
+            (out.finish(Answer::No), false)
+        }
+    }
+}

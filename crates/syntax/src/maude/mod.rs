@@ -1,0 +1,60 @@
+//! Maude's functional modules.
+//!
+//! A file is cut into tokens and then into modules and statements. Only the module that is asked
+//! for, and what it imports, is read further: first the declarations, which give a grammar, and
+//! then the equations in that grammar.
+
+mod builtin;
+mod chart;
+mod declaration;
+mod equation;
+mod file;
+mod grammar;
+mod lexer;
+mod print;
+mod signature;
+#[cfg(test)]
+mod tests;
+
+use unfail_term::{Deadline, Module};
+
+pub use file::Check;
+pub use print::show_term;
+
+use crate::{Diagnostic, Source};
+use declaration::Declarations;
+use grammar::Grammar;
+
+/// The module that `name` asks for, or else the one that the file's commands select, or else
+/// the last one. Also the ordering that a `check-AvCrpo` or `check-poly` command asks for.
+pub fn read(
+    source: &Source,
+    name: Option<&str>,
+    deadline: &Deadline,
+) -> Result<(Module, Option<Check>), Diagnostic> {
+    let tokens = lexer::tokens(source)?;
+    let file = file::File::read(source, &tokens)?;
+    let (main, check) = file.select(source, name)?;
+    let builtin_source = builtin::source();
+    let builtin_tokens = lexer::tokens(&builtin_source)?;
+    let builtins = file::File::read(&builtin_source, &builtin_tokens)?;
+    let parts = builtin::with_imports(&file, main, &builtins)?;
+
+    let declared: Vec<Declarations> =
+        parts.iter().map(|part| Declarations::read(part.text)).collect::<Result<_, _>>()?;
+    let (mut module, tables) = signature::build(&file.modules[main], &parts, &declared)?;
+    for (at, part) in parts.iter().enumerate() {
+        let grammar = Grammar::new(&module, &tables, part, &declared[at])?;
+        for statement in part.text.statements.iter().filter(|s| equation::is_equation(s)) {
+            if let Some(statement) = equation::read(&module, &grammar, statement, deadline)? {
+                module.statements.push(statement);
+            }
+        }
+    }
+    Ok((module, check))
+}
+
+fn unsupported(source: &Source, at: usize, what: &str) -> Diagnostic {
+    (source.inappropriate(at, format!("{what} not supported")))
+        .with_help("Unfail reads functional modules: sorts, operators and equations")
+}
