@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering::{Equal, Greater};
 
-use unfail_term::{Cell, Shifted, Term, TermBuf, TermExt, Unifier, Var, instantiate_into, replace};
+use unfail_term::{Cell, Shifted, Term, TermBuf, TermExt, Unifier, Var, replace};
 
 use crate::active::Kept;
 use crate::config::Config;
@@ -149,7 +149,12 @@ impl<'a> Overlapper<'a> {
         let (run, (l, r)) =
             (&kept.fact(overlap.outer).cells, kept.fact(overlap.inner).directed(overlap.reversed));
         let shift = kept.entry(overlap.outer).vars as usize;
-        let Scratch { normalizer, places, bound_before, ends, ticks, left, bindings, .. } =
+        if !self.config.prime {
+            let (pattern, mut pair) = (self.pattern(overlap), Vec::new());
+            return self.unifier.clone().apply_into(&pattern, &mut pair, mode.max_cells)
+                && self.scratch.normalizer.normalize(&kept.system, &pair, mode);
+        }
+        let Scratch { normalizer, places, bound_before, ends, ticks, bindings, .. } =
             self.scratch;
         let Normalizer { store, todo, .. } = normalizer;
         *ticks += 40 + 3 * (run.len() + r.len()) as u64;
@@ -162,20 +167,6 @@ impl<'a> Overlapper<'a> {
             *count += u32::from(cell.as_var().is_some_and(|var| self.unifier.get(var).is_some()));
             Some(*count)
         }));
-        if !self.config.prime {
-            let value = |var: Var| Some(store.at(places[var.index()] as usize));
-            left.clear();
-            let shifted = r
-                .iter()
-                .map(|&cell| cell.as_var().map_or(cell, |x| Cell::var(Var(x.0 + shift as u32))));
-            let pattern = replace(run, position, &shifted.collect::<TermBuf>());
-            instantiate_into(
-                &pattern,
-                |var| value(var).filter(|_| self.unifier.get(var).is_some()),
-                left,
-            );
-            return normalizer.normalize(&kept.system, left, mode);
-        }
         let base = store.len();
         store.extend_from_slice(run);
         todo.clear();
@@ -279,15 +270,20 @@ impl<'a> Overlapper<'a> {
         self.config.max_size.is_none_or(|max| clause.run.len() <= max).then(|| score(clause))
     }
 
+    /// The pair before the unifier is applied.
+    fn pattern(&self, overlap: Overlap) -> TermBuf {
+        let shift = self.kept.entry(overlap.outer).vars;
+        let shifted = |&cell: &Cell| cell.as_var().map_or(cell, |var| Cell::var(Var(var.0 + shift)));
+        let r = self.kept.fact(overlap.inner).directed(overlap.reversed).1;
+        let r: TermBuf = r.iter().map(shifted).collect();
+        replace(&self.kept.fact(overlap.outer).cells, overlap.position as usize, &r)
+    }
+
     /// The pair that was just examined, before any simplification, and its peak.
     pub fn materialize(&mut self, overlap: Overlap) -> Option<(Fact, TermBuf)> {
         let (kept, position) = (self.kept, overlap.position as usize);
         let (outer, inner) = (kept.fact(overlap.outer), kept.fact(overlap.inner));
-        let (shift, limit) = (kept.entry(overlap.outer).vars, Mode::FULL.max_cells);
-        let shifted =
-            |&cell: &Cell| cell.as_var().map_or(cell, |var| Cell::var(Var(var.0 + shift)));
-        let r: TermBuf = inner.directed(overlap.reversed).1.iter().map(shifted).collect();
-        let pattern = replace(&outer.cells, position, &r);
+        let (pattern, limit) = (self.pattern(overlap), Mode::FULL.max_cells);
         let (mut cells, mut peak) =
             (Vec::with_capacity(2 * pattern.len()), Vec::with_capacity(pattern.len()));
         let pattern = Shifted::new(&pattern, 0);

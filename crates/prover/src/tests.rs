@@ -168,7 +168,7 @@ fn threads_and_slices_change_neither_the_proof_nor_the_work() {
     let (signature, clauses) = parse(&RING);
     let run = |threads| {
         let options =
-            Options { threads, search: Search::Strategy(Strategy::PLAIN), ..Options::default() };
+            Options { threads, search: Search::Strategy(Strategy::PLAIN), deadline: Deadline::after(std::time::Duration::from_secs(5)), ..Options::default() };
         let outcome = prove(&signature, &clauses, &options, &mut ()).unwrap();
         let Verdict::Refuted(proof) = outcome.verdict else { panic!("no proof") };
         (proof, outcome.statistics)

@@ -1,0 +1,77 @@
+//! The problems to tune on, and running one strategy on one of them.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow};
+use unfail_logic::clausify;
+use unfail_prover::{Attempt, Class, Prepared, Statistics, Stop, Strategy, Verdict};
+use unfail_syntax::{ReadOptions, Source, read_problem};
+use unfail_term::{Clause, Deadline, Signature};
+
+use crate::records::Run;
+
+/// A run that holds more than this sheds pairs, as it would in the prover.
+const MAX_BYTES: usize = 300 << 20;
+
+pub struct Problem {
+    pub name: String,
+    pub class: Class,
+    /// Equal for problems with the same axioms.
+    pub family: u64,
+    pub signature: Signature,
+    pub clauses: Vec<Clause>,
+}
+
+/// Reads the problems that the lists name, one a line: a path, or a name in the TPTP library.
+pub fn load(lists: &[PathBuf], tptp: &Path) -> anyhow::Result<Vec<Problem>> {
+    let mut problems = Vec::new();
+    for list in lists {
+        let text = std::fs::read_to_string(list).with_context(|| format!("cannot read {}", list.display()))?;
+        for line in text.lines().filter_map(|line| line.split_whitespace().next()) {
+            problems.push(Problem::read(line, tptp).with_context(|| format!("cannot load {line}"))?);
+        }
+    }
+    Ok(problems)
+}
+
+impl Problem {
+    fn read(entry: &str, tptp: &Path) -> anyhow::Result<Problem> {
+        let name = entry.rsplit('/').next().unwrap_or(entry).trim_end_matches(".p").to_owned();
+        let in_library = tptp.join("Problems").join(name.get(..3).unwrap_or("")).join(format!("{name}.p"));
+        let path = if Path::new(entry).is_file() { PathBuf::from(entry) } else { in_library };
+        let options = ReadOptions { library: Some(tptp.to_owned()), ..ReadOptions::default() };
+        let source = Source::from_file(&path, &options.deadline).map_err(|error| anyhow!("{error}"))?;
+        let problem = read_problem(&source, &options).map_err(|error| anyhow!("{error}"))?.problem;
+        let cnf = clausify(&problem, &problem.conjectures(), &options.deadline).map_err(|_| anyhow!("interrupted"))?;
+        let prepared = Prepared::new(&cnf.signature, &cnf.clauses);
+        let (class, family) = (prepared.class(), prepared.family());
+        Ok(Problem { name, class, family, signature: cnf.signature, clauses: cnf.clauses })
+    }
+
+    /// Runs for at most `limit` thousand units of work. A proof must pass the kernel.
+    pub fn run(&self, strategy: &Strategy, limit: u64) -> (Run, Statistics) {
+        let prepared = Prepared::new(&self.signature, &self.clauses);
+        let mut attempt = Attempt::new(&prepared, strategy, false);
+        // Work is meant to track time. A run that is far slower than its work is no use either.
+        let deadline = Deadline::after(std::time::Duration::from_micros(200 * limit + 2_000_000));
+        let verdict = loop {
+            let left = (1000 * limit).saturating_sub(attempt.completion.work());
+            match attempt.run(left.min(5_000_000), &deadline) {
+                None if left == 0 || deadline.expired() => break Verdict::Stopped(Stop::Timeout),
+                None if attempt.completion.bytes() > MAX_BYTES => attempt.completion.shed(MAX_BYTES / 2),
+                None => {}
+                Some(verdict) => break verdict,
+            }
+        };
+        if let Verdict::Refuted(proof) = &verdict
+            && let Err(fault) = unfail_proof::check(attempt.signature(), &self.clauses, proof)
+        {
+            panic!("the kernel rejects the proof of {} by {strategy}: {fault}", self.name);
+        }
+        let run = match verdict {
+            Verdict::Stopped(_) => Run::Failed(limit),
+            _ => Run::Solved(attempt.completion.work().div_ceil(1000)),
+        };
+        (run, attempt.statistics())
+    }
+}
