@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use unfail_index::{MatchTree, ShallowTree};
 use unfail_order::Order;
-use unfail_term::{Signature, Sort, TermExt};
+use unfail_term::{Signature, Sort, Term, TermExt};
 
 use crate::fact::{Fact, FactId};
 use crate::redundancy::Subsumers;
@@ -30,6 +30,17 @@ pub(crate) struct Entry {
     pub stage: Stage,
     pub score: u32,
     pub vars: u32,
+    /// How unlikely the network finds the clause, in thousandths.
+    pub doubt: u32,
+    /// How many clauses had been given, this one included; 0 while it waits.
+    pub given_at: u32,
+    /// Two clauses are overlapped when the search reaches the sum of their delays.
+    pub delay: u32,
+}
+
+/// An instance is at least as large as its pattern, so subterms are ranked by size.
+pub(crate) fn size_rank(term: &Term) -> u8 {
+    (term.len() / 2).min(12) as u8
 }
 
 #[derive(Clone, Debug)]
@@ -47,8 +58,8 @@ pub(crate) struct Kept {
     pub into: ShallowTree<(Slot, u32)>,
     /// The sides of active equations that may overlap a subterm.
     pub from: ShallowTree<(Slot, bool)>,
-    /// The slot that each fact fills now.
-    owners: Vec<Option<Slot>>,
+    /// The slot that each fact fills or has filled, and whether it still does.
+    owners: Vec<Option<(Slot, bool)>>,
     /// The cells of all facts, of the kept ones, and of those removed but still indexed.
     recorded_cells: usize,
     live_cells: usize,
@@ -102,7 +113,11 @@ impl Kept {
 
     #[inline]
     pub fn owner(&self, fact: FactId) -> Option<Slot> {
-        self.owners[fact.index()]
+        self.owners[fact.index()].filter(|&(_, is_current)| is_current).map(|(slot, _)| slot)
+    }
+
+    pub fn slot_of(&self, fact: FactId) -> Option<Slot> {
+        self.owners[fact.index()].map(|(slot, _)| slot)
     }
 
     #[inline]
@@ -126,7 +141,16 @@ impl Kept {
     /// Keeps a fact whose variables are numbered in order. It waits.
     pub fn insert(&mut self, fact: FactId, orientation: Orientation, score: u32) -> Slot {
         let vars = self.facts[fact.index()].cells.var_bound();
-        self.entries.push(Entry { fact, orientation, stage: Stage::Waiting, score, vars });
+        self.entries.push(Entry {
+            fact,
+            orientation,
+            stage: Stage::Waiting,
+            score,
+            vars,
+            doubt: 0,
+            given_at: 0,
+            delay: 0,
+        });
         let slot = Slot(self.entries.len() as u32 - 1);
         self.index(slot);
         slot
@@ -176,9 +200,9 @@ impl Kept {
             self.equations.insert(&fact.cells, fact.sort, Some(id));
         }
         for (position, subterm) in fact.cells.subterms().filter(|(_, term)| !term[0].is_var()) {
-            self.subterms.insert(subterm, (id, position as u32));
+            self.subterms.insert(subterm, size_rank(subterm), (id, position as u32));
         }
-        self.owners[id.index()] = Some(slot);
+        self.owners[id.index()] = Some((slot, true));
         self.live_cells += fact.cells.len();
     }
 
@@ -193,13 +217,13 @@ impl Kept {
         } else if let Some(tree) = self.conditionals.get_mut(&(fact.conditions, fact.sort)) {
             tree.remove(&fact.cells, |&other| other == id);
         }
-        self.owners[id.index()] = None;
+        self.owners[id.index()] = Some((slot, false));
         self.live_cells -= fact.cells.len();
         self.stale_cells += fact.cells.len();
         // Searches skip stale entries, which are swept out once they are a good share.
         if self.stale_cells > 1000 + self.live_cells / 3 {
             let overlaps = |slot: Slot| self.entries[slot.0 as usize].stage == Stage::Active;
-            self.subterms.retain(|(fact, _)| self.owners[fact.index()].is_some());
+            self.subterms.retain(|(fact, _)| matches!(self.owners[fact.index()], Some((_, true))));
             self.into.retain(|(slot, _)| overlaps(slot));
             self.from.retain(|(slot, _)| overlaps(slot));
             self.stale_cells = 0;

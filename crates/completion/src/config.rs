@@ -1,6 +1,10 @@
 //! The choices that make up a strategy, apart from its ordering.
 
+use std::sync::Arc;
+
 use unfail_term::Cell;
+
+use crate::learning::Network;
 
 /// How a clause is scored. Lower is better, and a symbol usually costs [`Scoring::SYMBOL`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,13 +59,38 @@ pub enum Joinability {
     All,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What the network is told about a symbol.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Hint {
+    pub in_goal: bool,
+    /// A constant that no law speaks of.
+    pub is_goal_constant: bool,
+    /// A constant of flattening.
+    pub is_name: bool,
+    pub is_rare: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct Config {
     pub scoring: Scoring,
+    pub network: Option<Arc<Network>>,
+    /// For each symbol.
+    pub hints: Vec<Hint>,
+    /// Of every eight given clauses, the network chooses this many.
+    pub learned: u32,
+    /// What a pair pays for each unit of the network's doubt about its parents.
+    pub inherit: u32,
+    /// What a waiting clause pays for each unit of doubt about itself.
+    pub own: u32,
+
     /// Every this many given clauses, one comes from the oldest pairs. 0 for never.
     pub age: u32,
     /// How many clauses start to rewrite, at least, for each one that starts to overlap.
     pub lookahead: u32,
+    /// An overlap is put off until the search reaches this percentage of its unsimplified score,
+    pub lazy: u32,
+    /// and this percentage of the sum of its parents' scores.
+    pub apart: u32,
     /// Whether unorientable equations rewrite a pair before it is scored.
     pub ordered_scoring: bool,
     /// Whether an overlap is skipped if its redex has a reducible proper subterm.
@@ -71,6 +100,12 @@ pub struct Config {
     pub cancellation: bool,
     /// Whether the lightest condition is narrowed first, and not the heaviest.
     pub lightest_condition: bool,
+    /// The work spent on the reducts of ground goals, as a percentage of the rest.
+    pub reducts: u32,
+    /// Whether that search also uses rules from right to left.
+    pub backward: bool,
+    /// What a step costs there, in quarters of a symbol.
+    pub reduct_depth: u32,
     /// Pairs with more cells are dropped, which forfeits saturation.
     pub max_size: Option<usize>,
     /// Ground equations, each as a run of its sides, that would finish the proof.
@@ -85,14 +120,24 @@ impl Default for Config {
     fn default() -> Config {
         Config {
             scoring: Scoring::default(),
+            network: None,
+            hints: Vec::new(),
+            learned: 0,
+            inherit: 0,
+            own: 0,
             age: 0,
             lookahead: 1,
+            lazy: 0,
+            apart: 0,
             ordered_scoring: false,
             prime: true,
             connectedness: true,
             joinability: Joinability::All,
             cancellation: false,
             lightest_condition: false,
+            reducts: 0,
+            backward: false,
+            reduct_depth: 0,
             max_size: None,
             targets: Vec::new(),
             parallel: false,

@@ -15,6 +15,8 @@ use crate::score::Scored;
 /// The score of a pair that was too large to normalise in passing.
 const UNKNOWN_SCORE: u32 = u32::MAX - 1;
 
+const NOWHERE: u32 = u32::MAX;
+
 /// The buffers of one thread.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scratch {
@@ -48,6 +50,13 @@ pub(crate) enum Verdict {
     TooLarge,
 }
 
+pub(crate) enum Assessment {
+    Needless,
+    Scored(u32),
+    /// Put off until the search reaches this score.
+    Deferred(u32),
+}
+
 /// Works on overlaps against a frozen set of clauses.
 pub(crate) struct Overlapper<'a> {
     pub kept: &'a Kept,
@@ -55,6 +64,15 @@ pub(crate) struct Overlapper<'a> {
     pub laws: &'a Laws,
     pub scratch: &'a mut Scratch,
     pub unifier: Unifier<'a>,
+}
+
+/// The depth of a pair, and its penalty.
+fn lineage(kept: &Kept, config: &Config, overlap: Overlap) -> (u32, u32) {
+    let doubt = u64::from(kept.entry(overlap.outer).doubt + kept.entry(overlap.inner).doubt);
+    (
+        1 + kept.fact(overlap.outer).depth.max(kept.fact(overlap.inner).depth),
+        (doubt * u64::from(config.inherit) / 1000) as u32,
+    )
 }
 
 /// The side of the first literal that holds `position`, and the other side.
@@ -82,21 +100,12 @@ impl<'a> Overlapper<'a> {
         Mode { ordered: self.config.ordered_scoring, max_steps: 2_000, ..Mode::TEST }
     }
 
-    /// Unifies, and applies the ordering restrictions and, if asked, the test of primality.
-    /// The redex is left in the store.
-    pub fn examine(&mut self, overlap: Overlap, prime: bool, max_cells: usize) -> Verdict {
-        let (kept, mode) = (self.kept, self.mode());
-        let (outer, inner) = (kept.entry(overlap.outer), kept.entry(overlap.inner));
-        let (outer_fact, position) = (kept.fact(overlap.outer), overlap.position as usize);
-        let (subterm, (l, r)) =
-            (outer_fact.cells.at(position), kept.fact(overlap.inner).directed(overlap.reversed));
-        let Scratch {
-            normalizer: Normalizer { store, cursor, guards, .. },
-            left,
-            right,
-            ticks,
-            ..
-        } = self.scratch;
+    /// Unifies, and leaves the redex in the store and the places of its variables in the scratch.
+    pub fn unify(&mut self, overlap: Overlap, max_cells: usize) -> Verdict {
+        let (outer, inner) = (self.kept.entry(overlap.outer), self.kept.entry(overlap.inner));
+        let subterm = self.kept.fact(overlap.outer).cells.at(overlap.position as usize);
+        let l = self.kept.fact(overlap.inner).directed(overlap.reversed).0;
+        let Scratch { normalizer: Normalizer { store, .. }, places, ticks, .. } = self.scratch;
         *ticks += 20;
         self.unifier.clear();
         if !self.unifier.unify(subterm, Shifted::new(l, outer.vars)) {
@@ -106,7 +115,52 @@ impl<'a> Overlapper<'a> {
         if !self.unifier.apply_into(subterm, store, max_cells) {
             return Verdict::TooLarge;
         }
-        *ticks += 10 + 2 * store.len() as u64;
+        *ticks += 20 + 3 * store.len() as u64;
+        places.clear();
+        places.resize((outer.vars + inner.vars) as usize, NOWHERE);
+        locate(subterm, store, places);
+        locate(l, store, &mut places[outer.vars as usize..]);
+        Verdict::Critical
+    }
+
+    /// About the score of the pair that was just unified, were it already normal.
+    fn raw_score(&self, overlap: Overlap) -> u64 {
+        let (outer, Scratch { normalizer, places, .. }) =
+            (self.kept.fact(overlap.outer), &*self.scratch);
+        let size = |term: &Term, places: &[u32]| -> usize {
+            let place = |cell: &Cell| cell.as_var().map_or(NOWHERE, |var| places[var.index()]);
+            term.iter()
+                .map(|cell| {
+                    normalizer.store.get(place(cell) as usize).map_or(1, |value| value.size())
+                })
+                .sum()
+        };
+        let r = self.kept.fact(overlap.inner).directed(overlap.reversed).1;
+        let contractum = size(r, &places[self.kept.entry(overlap.outer).vars as usize..]);
+        let mut change = Some(contractum.wrapping_sub(normalizer.store.len()));
+        let sizes = literals(&outer.cells).map(|(lhs, rhs)| {
+            let mut sizes = [size(lhs, places), size(rhs, places)];
+            let changed = &mut sizes[usize::from(overlap.position as usize >= lhs.len())];
+            *changed = changed.wrapping_add(change.take().unwrap_or(0));
+            sizes
+        });
+        self.config.scoring.estimate(sizes, outer)
+    }
+
+    /// Applies the ordering restrictions, and if asked the test of primality, to the overlap that
+    /// was just unified.
+    pub fn examine(&mut self, overlap: Overlap, prime: bool, max_cells: usize) -> Verdict {
+        let (kept, mode) = (self.kept, self.mode());
+        let (outer, inner) = (kept.entry(overlap.outer), kept.entry(overlap.inner));
+        let (outer_fact, position) = (kept.fact(overlap.outer), overlap.position as usize);
+        let r = kept.fact(overlap.inner).directed(overlap.reversed).1;
+        let Scratch {
+            normalizer: Normalizer { store, cursor, guards, .. },
+            left,
+            right,
+            ticks,
+            ..
+        } = self.scratch;
         let mut not_below = |s: &Term, t: &Term| {
             *ticks += 4 * (s.len() + t.len()) as u64;
             matches!(guards.comparer.compare(&kept.system.order, s, t), Some(Greater | Equal))
@@ -146,7 +200,7 @@ impl<'a> Overlapper<'a> {
     /// already, and so are the bindings of a prime overlap; both are only copied.
     fn normalize(&mut self, overlap: Overlap) -> bool {
         let (kept, mode, position) = (self.kept, self.mode(), overlap.position as usize);
-        let (run, (l, r)) =
+        let (run, (_, r)) =
             (&kept.fact(overlap.outer).cells, kept.fact(overlap.inner).directed(overlap.reversed));
         let shift = kept.entry(overlap.outer).vars as usize;
         if !self.config.prime {
@@ -154,13 +208,10 @@ impl<'a> Overlapper<'a> {
             return self.unifier.clone().apply_into(&pattern, &mut pair, mode.max_cells)
                 && self.scratch.normalizer.normalize(&kept.system, &pair, mode);
         }
-        let Scratch { normalizer, places, bound_before, ends, ticks, bindings, .. } =
-            self.scratch;
+        let Scratch { normalizer, places, bound_before, ends, ticks, bindings, .. } = self.scratch;
         let Normalizer { store, todo, .. } = normalizer;
         *ticks += 40 + 3 * (run.len() + r.len()) as u64;
-        places.resize(shift + kept.entry(overlap.inner).vars as usize, 0);
-        locate(run.at(position), store, places);
-        locate(l, store, &mut places[shift..]);
+
         bound_before.clear();
         bound_before.push(0);
         bound_before.extend(run.iter().scan(0, |count, cell| {
@@ -196,9 +247,24 @@ impl<'a> Overlapper<'a> {
         normalizer.execute(&kept.system, mode)
     }
 
-    /// The score of an overlap's pair, unless it need not be stored.
-    pub fn score(&mut self, overlap: Overlap) -> Option<u32> {
-        let verdict = self.examine(overlap, self.config.prime, Mode::TEST.max_cells);
+    /// Scores an overlap, unless its pair probably scores worse than `front`.
+    pub fn assess(&mut self, overlap: Overlap, front: u32) -> Assessment {
+        let verdict = self.unify(overlap, Mode::TEST.max_cells);
+        if verdict == Verdict::Critical && self.config.lazy > 0 {
+            self.scratch.ticks += 20;
+            let likely = self.raw_score(overlap).saturating_mul(self.config.lazy.into()) / 100;
+            let likely = likely + u64::from(lineage(self.kept, self.config, overlap).1);
+            if likely > front.into() {
+                return Assessment::Deferred(likely.min(UNKNOWN_SCORE.into()) as u32);
+            }
+        }
+        self.score(overlap, verdict).map_or(Assessment::Needless, Assessment::Scored)
+    }
+
+    fn score(&mut self, overlap: Overlap, mut verdict: Verdict) -> Option<u32> {
+        if verdict == Verdict::Critical {
+            verdict = self.examine(overlap, self.config.prime, Mode::TEST.max_cells);
+        }
         if verdict == Verdict::Needless {
             return None;
         }
@@ -217,9 +283,14 @@ impl<'a> Overlapper<'a> {
             ..
         } = self.scratch;
         *ticks += 20 + 2 * out.len() as u64;
-        let depth = 1 + outer.depth.max(kept.fact(overlap.inner).depth);
-        let mut clause =
-            Scored { run: out, conditions: outer.conditions, is_goal: outer.sort.is_none(), depth };
+        let (depth, penalty) = lineage(kept, self.config, overlap);
+        let mut clause = Scored {
+            run: out,
+            conditions: outer.conditions,
+            is_goal: outer.sort.is_none(),
+            depth,
+            penalty,
+        };
         let mut score = |clause: Scored| {
             self.config.scoring.score(clause, &kept.system.order, &mut guards.comparer)
         };
@@ -273,7 +344,8 @@ impl<'a> Overlapper<'a> {
     /// The pair before the unifier is applied.
     fn pattern(&self, overlap: Overlap) -> TermBuf {
         let shift = self.kept.entry(overlap.outer).vars;
-        let shifted = |&cell: &Cell| cell.as_var().map_or(cell, |var| Cell::var(Var(var.0 + shift)));
+        let shifted =
+            |&cell: &Cell| cell.as_var().map_or(cell, |var| Cell::var(Var(var.0 + shift)));
         let r = self.kept.fact(overlap.inner).directed(overlap.reversed).1;
         let r: TermBuf = r.iter().map(shifted).collect();
         replace(&self.kept.fact(overlap.outer).cells, overlap.position as usize, &r)
@@ -282,7 +354,7 @@ impl<'a> Overlapper<'a> {
     /// The pair that was just examined, before any simplification, and its peak.
     pub fn materialize(&mut self, overlap: Overlap) -> Option<(Fact, TermBuf)> {
         let (kept, position) = (self.kept, overlap.position as usize);
-        let (outer, inner) = (kept.fact(overlap.outer), kept.fact(overlap.inner));
+        let outer = kept.fact(overlap.outer);
         let (pattern, limit) = (self.pattern(overlap), Mode::FULL.max_cells);
         let (mut cells, mut peak) =
             (Vec::with_capacity(2 * pattern.len()), Vec::with_capacity(pattern.len()));
@@ -300,10 +372,8 @@ impl<'a> Overlapper<'a> {
             position: overlap.position,
         };
         let origin = Origin::Overlap { outer: kept.entry(overlap.outer).fact, inner: step };
-        Some((
-            Fact { depth: 1 + outer.depth.max(inner.depth), ..outer.derive(cells, origin) },
-            peak,
-        ))
+        let (depth, penalty) = lineage(kept, self.config, overlap);
+        Some((Fact { depth, penalty, ..outer.derive(cells, origin) }, peak))
     }
 }
 

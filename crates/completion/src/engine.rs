@@ -6,11 +6,12 @@ use std::sync::Arc;
 use unfail_order::Order;
 use unfail_term::{Clause, Deadline, Signature, Symbol, TermBuf};
 
-use crate::active::Kept;
+use crate::active::{Kept, Slot};
 use crate::config::Config;
 use crate::critical_pair::Scratch;
 use crate::fact::{Fact, FactId};
-use crate::inference::Retest;
+use crate::inference::{Bands, Retest};
+use crate::learning::Features;
 use crate::passive::Passive;
 use crate::redundancy::{Laws, Subsumers};
 use crate::selection::Waiting;
@@ -72,6 +73,9 @@ pub struct Completion {
     pub(crate) inputs: Vec<Clause>,
     pub(crate) kept: Kept,
     pub(crate) passive: Passive,
+    /// Overlaps that are put off, under their probable scores.
+    pub(crate) deferred: Passive,
+    pub(crate) bands: Bands,
     pub(crate) waiting: Waiting,
     pub(crate) pending: VecDeque<Candidate>,
     pub(crate) joinable: Subsumers,
@@ -80,8 +84,10 @@ pub struct Completion {
     pub(crate) least: Vec<Option<Symbol>>,
     pub(crate) collapsed_sorts: Vec<bool>,
     pub(crate) retest: Retest,
+    pub(crate) next_goal_search: u64,
     pub(crate) scratch: Scratch,
     pub(crate) trace: Trace,
+    pub(crate) samples: Option<Vec<(Slot, Features)>>,
     pub(crate) counters: Counters,
     pub(crate) ticks: u64,
     /// Whether every clause that was dropped was redundant.
@@ -104,6 +110,8 @@ impl Completion {
             config,
             inputs: Vec::new(),
             passive: Passive::default(),
+            deferred: Passive::default(),
+            bands: Bands::default(),
             waiting: Waiting::default(),
             pending: VecDeque::new(),
             joinable: Subsumers::default(),
@@ -111,8 +119,10 @@ impl Completion {
             collapsed_sorts: vec![false; least.len()],
             least,
             retest: Retest::default(),
+            next_goal_search: 0,
             scratch: Scratch::default(),
             trace: Trace::default(),
+            samples: None,
             counters: Counters::default(),
             ticks: 0,
             second_passes: 0,
@@ -162,11 +172,15 @@ impl Completion {
             self.consider(candidate);
         } else if self.retest.is_due(self.ticks) {
             self.retest_equations();
+        } else if self.is_goal_search_due() {
+            self.search_goals();
+        } else if let Some(front) = self.reaches_deferred() {
+            self.resume_deduction(front);
         } else if let Some(candidate) = self.select_pair() {
             self.consider(candidate);
         } else if let Some(given) = self.select_given() {
             self.deduction(given);
-        } else if self.passive.len() == 0 {
+        } else if self.passive_pairs() == 0 && self.bands.next().is_none() {
             return self.confirm_saturation();
         }
         Status::Paused
@@ -194,12 +208,12 @@ impl Completion {
     }
 
     pub fn passive_pairs(&self) -> usize {
-        self.passive.len()
+        self.passive.len() + self.deferred.len()
     }
 
     /// An estimate of the memory in use.
     pub fn bytes(&self) -> usize {
-        self.passive.bytes() + self.kept.bytes() + self.joinable.bytes()
+        self.passive.bytes() + self.deferred.bytes() + self.kept.bytes() + self.joinable.bytes()
     }
 
     /// The part of [`bytes`](Self::bytes) that cannot be shed.
@@ -212,8 +226,12 @@ impl Completion {
     pub fn shed(&mut self, bytes: usize) {
         self.joinable = Subsumers::default();
         let room = bytes.saturating_sub(self.kept.bytes()) / 12;
-        self.passive.shed(room.max(1000), |slot| self.kept.overlaps(slot));
-        self.complete &= self.passive.ceiling().is_none();
+        let total = self.passive_pairs().max(1) as f64;
+        for pairs in [&mut self.passive, &mut self.deferred] {
+            let share = room as f64 * pairs.len() as f64 / total;
+            pairs.shed((share as usize).max(1000), |slot| self.kept.overlaps(slot));
+            self.complete &= pairs.ceiling().is_none();
+        }
     }
 
     pub fn set_parallel(&mut self, parallel: bool) {

@@ -24,6 +24,8 @@ pub(crate) struct Fact {
     pub sort: Option<Sort>,
     /// The height of the derivation.
     pub depth: u32,
+    /// What its score is raised by, for the doubt about its parents.
+    pub penalty: u32,
     pub origin: Origin,
     /// What turned the clause that the origin gives into this one.
     pub edits: Vec<Edit>,
@@ -85,6 +87,7 @@ impl Fact {
             conditions: clause.conditions.len() as u32,
             sort: clause.conclusions.first().map(|conclusion| conclusion.sort),
             depth: 0,
+            penalty: 0,
             origin: Origin::Input(index),
             edits: Vec::new(),
         }
@@ -97,6 +100,7 @@ impl Fact {
             conditions: 0,
             sort: Some(chain.sort),
             depth,
+            penalty: 0,
             origin: Origin::Chain(Box::new(chain)),
             edits: Vec::new(),
         }

@@ -125,6 +125,26 @@ impl Passive {
         self.pop(self.heads.peek()?.0.1 as usize)
     }
 
+    /// Takes every pair up to `bound` from the batch that has the best pair.
+    pub fn take_best(
+        &mut self,
+        bound: u32,
+        overlaps: impl Fn(Slot) -> bool,
+        taken: &mut Vec<Overlap>,
+    ) -> Option<Slot> {
+        self.best_score(&overlaps).filter(|&best| best <= bound)?;
+        let Batch { given, pairs } = &mut self.batches[self.heads.peek()?.0.1 as usize];
+        let first = pairs.partition_point(|pair| pair.score > bound);
+        self.len -= pairs.len() - first;
+        taken.extend(
+            pairs
+                .drain(first..)
+                .filter(|pair| overlaps(pair.other))
+                .map(|pair| pair.overlap(*given)),
+        );
+        Some(*given)
+    }
+
     /// The best pair of the oldest batch.
     pub fn pop_oldest(&mut self, overlaps: impl Fn(Slot) -> bool) -> Option<Overlap> {
         while self.oldest < self.batches.len() && self.front(self.oldest, &overlaps).is_none() {

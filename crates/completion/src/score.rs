@@ -4,7 +4,7 @@ use unfail_order::{Comparer, Order};
 use unfail_term::{Cell, Term, TermExt};
 
 use crate::config::Scoring;
-use crate::fact::literals;
+use crate::fact::{Fact, literals};
 
 /// Longer terms are not searched for repeated subterms, which takes quadratic time.
 const MAX_REPEAT_SEARCH: usize = 200;
@@ -17,6 +17,7 @@ pub(crate) struct Scored<'a> {
     pub conditions: u32,
     pub is_goal: bool,
     pub depth: u32,
+    pub penalty: u32,
 }
 
 impl Scoring {
@@ -54,6 +55,19 @@ impl Scoring {
         u64::from(self.heavier) * l.max(r) + u64::from(self.lighter) * l.min(r)
     }
 
+    /// The score of a clause shaped like `like`, from the sizes of its sides alone.
+    pub(crate) fn estimate(&self, sizes: impl Iterator<Item = [usize; 2]>, like: &Fact) -> u64 {
+        let conditions = if like.sort.is_some() { self.condition } else { self.goal };
+        let literal = |(index, [l, r]): (u32, [usize; 2])| {
+            let weight = u64::from(self.heavier) * l.max(r) as u64
+                + u64::from(self.lighter) * l.min(r) as u64;
+            weight.saturating_mul(if index < like.conditions { conditions.into() } else { 100 })
+        };
+        let percent = (0..).zip(sizes).map(literal).fold(0, u64::saturating_add);
+        percent / 100 * u64::from(self.variable + Scoring::SYMBOL) / 2
+            + u64::from(self.depth) * u64::from(like.depth)
+    }
+
     /// Below `u32::MAX`, and above 0, which is for what cannot wait.
     pub(crate) fn score(&self, clause: Scored, order: &Order, comparer: &mut Comparer) -> u32 {
         let mut percent = 0u64;
@@ -73,7 +87,9 @@ impl Scoring {
             percent =
                 percent.saturating_add(u64::from(factor).saturating_mul(self.equation(lhs, rhs)));
         }
-        let mut score = percent / 100 + u64::from(self.depth) * u64::from(clause.depth);
+        let mut score = percent / 100
+            + u64::from(clause.penalty)
+            + u64::from(self.depth) * u64::from(clause.depth);
         if self.distinct > 0 {
             let vars = clause.run.vars().fold(0u64, |set, var| set | 1 << (var.0 % 64));
             score += u64::from(self.distinct) * u64::from(vars.count_ones());

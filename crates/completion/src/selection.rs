@@ -20,18 +20,41 @@ use crate::trace::InferenceRule;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Waiting {
     queue: BinaryHeap<Reverse<(u32, Slot)>>,
+    /// The same clauses by the network's doubt.
+    appraised: BinaryHeap<Reverse<(u32, Slot)>>,
+    /// Moving averages over the given clauses, times [`Waiting::MEMORY`].
+    sizes: usize,
+    depths: usize,
     /// How many clauses had been kept when the last one was given.
     kept_before: u64,
     /// Whether the oldest pair that survives is to be given next.
     wants_oldest: bool,
 }
 
+fn best(queue: &mut BinaryHeap<Reverse<(u32, Slot)>>, kept: &Kept) -> Option<(u32, Slot)> {
+    while kept.entry(queue.peek()?.0.1).stage != Stage::Waiting {
+        queue.pop();
+    }
+    queue.peek().map(|best| best.0)
+}
+
 impl Waiting {
+    const MEMORY: usize = 16;
+
     fn best(&mut self, kept: &Kept) -> Option<(u32, Slot)> {
-        while kept.entry(self.queue.peek()?.0.1).stage != Stage::Waiting {
-            self.queue.pop();
-        }
-        self.queue.peek().map(|best| best.0)
+        best(&mut self.queue, kept)
+    }
+
+    pub fn add_appraised(&mut self, slot: Slot, doubt: u32) {
+        self.appraised.push(Reverse((doubt, slot)));
+    }
+
+    pub fn usual_size(&self) -> usize {
+        (self.sizes / Waiting::MEMORY).max(8)
+    }
+
+    pub fn usual_depth(&self) -> usize {
+        self.depths / Waiting::MEMORY
     }
 }
 
@@ -42,6 +65,7 @@ impl Completion {
             conditions: fact.conditions,
             is_goal: fact.sort.is_none(),
             depth: fact.depth,
+            penalty: fact.penalty,
         };
         self.config.scoring.score(
             clause,
@@ -53,19 +77,41 @@ impl Completion {
     /// Adds a recorded fact to the waiting clauses.
     pub(crate) fn keep(&mut self, id: FactId, orientation: Orientation, score: u32) -> Slot {
         let slot = self.kept.insert(id, orientation, score);
-        self.waiting.queue.push(Reverse((score, slot)));
         self.counters.kept += 1;
         self.ticks += 600 + 80 * self.kept.fact(slot).cells.len() as u64;
         slot
     }
 
-    /// Moves a clause forward in the queue, if it still waits and `score` is better.
-    pub(crate) fn improve(&mut self, slot: Slot, score: u32) {
-        let entry = self.kept.entry_mut(slot);
-        if entry.stage == Stage::Waiting && score < entry.score {
-            self.waiting.queue.push(Reverse((score, slot)));
+    /// Puts a waiting clause in line, again if its score has improved.
+    pub(crate) fn enqueue(&mut self, slot: Slot) {
+        let entry = self.kept.entry(slot);
+        if entry.stage == Stage::Waiting {
+            self.waiting.queue.push(Reverse((self.priority(slot), slot)));
         }
-        entry.score = entry.score.min(score);
+    }
+
+    pub(crate) fn priority(&self, slot: Slot) -> u32 {
+        let entry = self.kept.entry(slot);
+        let delay = u64::from(entry.doubt) * u64::from(self.config.own) / 1000;
+        if entry.score == 0 {
+            0
+        } else {
+            entry.score.saturating_add(delay as u32).min(u32::MAX - 1)
+        }
+    }
+
+    /// If an overlap that was put off may now beat every clause in line, the score up to which to resume.
+    pub(crate) fn reaches_deferred(&mut self) -> Option<u32> {
+        let overlaps = |slot| self.kept.overlaps(slot);
+        let deferred =
+            self.deferred.best_score(overlaps).into_iter().chain(self.bands.next()).min()?;
+        let rivals = self
+            .passive
+            .best_score(overlaps)
+            .into_iter()
+            .chain(self.waiting.best(&self.kept).map(|best| best.0));
+        (deferred < rivals.min().unwrap_or(u32::MAX))
+            .then(|| deferred.saturating_add(deferred / 32))
     }
 
     /// The next pair, unless a waiting clause should be given first.
@@ -99,7 +145,11 @@ impl Completion {
         let Completion { kept, config, laws, scratch, .. } = self;
         let mut overlapper =
             Overlapper { kept, config, laws, scratch, unifier: Unifier::default() };
-        let built = match overlapper.examine(overlap, prime, Mode::FULL.max_cells) {
+        let verdict = match overlapper.unify(overlap, Mode::FULL.max_cells) {
+            Verdict::Critical => overlapper.examine(overlap, prime, Mode::FULL.max_cells),
+            other => other,
+        };
+        let built = match verdict {
             Verdict::Needless => return None,
             Verdict::TooLarge => None,
             Verdict::Critical => overlapper.materialize(overlap),
@@ -113,7 +163,14 @@ impl Completion {
     }
 
     pub(crate) fn select_given(&mut self) -> Option<Slot> {
-        let (_, slot) = self.waiting.best(&self.kept)?;
+        let (score, mut slot) = self.waiting.best(&self.kept)?;
+        // Multiplying by 3 spreads the network's turns over the eight.
+        if score > 0 && self.counters.given * 3 % 8 < self.config.learned.into() {
+            slot = best(&mut self.waiting.appraised, &self.kept).map_or(slot, |(_, slot)| slot);
+        }
+        let (fact, Waiting { sizes, depths, .. }) = (self.kept.fact(slot), &mut self.waiting);
+        *sizes = *sizes - *sizes / Waiting::MEMORY + fact.cells.len();
+        *depths = *depths - *depths / Waiting::MEMORY + fact.depth as usize;
         self.counters.given += 1;
         self.waiting.kept_before = self.counters.kept;
         self.waiting.wants_oldest = self.counters.given.is_multiple_of(u64::from(self.config.age));

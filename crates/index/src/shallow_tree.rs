@@ -1,5 +1,7 @@
 //! A discrimination tree over the tops of terms, with a fingerprint of what lies below.
 
+use std::ops::RangeInclusive;
+
 use hashbrown::HashMap;
 use unfail_term::{Term, TermExt};
 
@@ -44,18 +46,18 @@ impl Fingerprint {
 #[derive(Clone, Debug)]
 struct Entry<V> {
     print: Fingerprint,
-    size: u32,
     value: V,
 }
 
 #[derive(Clone, Debug)]
 struct Node<V> {
     children: Vec<u32>,
-    entries: Vec<Entry<V>>,
+    /// In a leaf, the entries of each rank, lowest first.
+    ranks: Vec<(u8, Vec<Entry<V>>)>,
 }
 
 /// A multimap from terms that are not variables to values. A search reports every related term,
-/// and some others.
+/// and some others. Each entry has a rank, and a search looks only at the ranks that it asks for.
 #[derive(Clone, Debug)]
 pub struct ShallowTree<V> {
     nodes: Vec<Node<V>>,
@@ -65,7 +67,7 @@ pub struct ShallowTree<V> {
 
 impl<V> Default for ShallowTree<V> {
     fn default() -> Self {
-        let root = Node { children: Vec::new(), entries: Vec::new() };
+        let root = Node { children: Vec::new(), ranks: Vec::new() };
         ShallowTree { nodes: vec![root], edges: HashMap::new(), len: 0 }
     }
 }
@@ -87,37 +89,51 @@ impl<V: Copy> ShallowTree<V> {
         self.len == 0
     }
 
-    pub fn insert(&mut self, term: &Term, value: V) {
+    pub fn insert(&mut self, term: &Term, rank: u8, value: V) {
         let mut node = 0;
         for label in key(term) {
             node = *self.edges.entry((node, label)).or_insert_with(|| {
                 let child = self.nodes.len() as u32;
-                self.nodes.push(Node { children: Vec::new(), entries: Vec::new() });
+                self.nodes.push(Node { children: Vec::new(), ranks: Vec::new() });
                 self.nodes[node as usize].children.push(child);
                 child
             });
         }
-        let entry = Entry { print: Fingerprint::of(term), size: term.len() as u32, value };
-        self.nodes[node as usize].entries.push(entry);
+        let ranks = &mut self.nodes[node as usize].ranks;
+        let at = ranks.binary_search_by_key(&rank, |(rank, _)| *rank).unwrap_or_else(|at| {
+            ranks.insert(at, (rank, Vec::new()));
+            at
+        });
+        ranks[at].1.push(Entry { print: Fingerprint::of(term), value });
         self.len += 1;
     }
 
     pub fn retain(&mut self, keep: impl Fn(V) -> bool) {
-        self.nodes.iter_mut().for_each(|node| node.entries.retain(|entry| keep(entry.value)));
-        self.len = self.nodes.iter().map(|node| node.entries.len()).sum();
+        self.len = 0;
+        for node in &mut self.nodes {
+            node.ranks.retain_mut(|(_, entries)| {
+                entries.retain(|entry| keep(entry.value));
+                self.len += entries.len();
+                !entries.is_empty()
+            });
+        }
     }
 
-    /// Reports candidates in a fixed order, and returns how many entries it looked at.
-    pub fn search(&self, query: &Term, relation: Relation, mut report: impl FnMut(V)) -> u64 {
+    /// Reports candidates in a fixed order, and returns a measure of the work, in entries looked at.
+    pub fn search(
+        &self,
+        query: &Term,
+        relation: Relation,
+        wanted: RangeInclusive<u8>,
+        mut report: impl FnMut(V),
+    ) -> u64 {
         let (key, print) = (key(query), Fingerprint::of(query));
-        let (required, size) = match relation {
-            Relation::Instance => (print.present, query.len() as u32),
-            Relation::Unifiable => (0, 0),
-        };
-        let (mut todo, mut looked) = (vec![(0, 0)], 0);
+        let required = if relation == Relation::Instance { print.present } else { 0 };
+        let (mut todo, mut looked) = (Vec::with_capacity(32), 40);
+        todo.push((0, 0));
         while let Some((node, level)) = todo.pop() {
-            let Node { children, entries } = &self.nodes[node as usize];
-            looked += entries.len() as u64 + 8;
+            let Node { children, ranks } = &self.nodes[node as usize];
+            looked += 10;
             match key.get(level) {
                 Some(&ANY) => todo.extend(children.iter().map(|&child| (child, level + 1))),
                 Some(&label) => {
@@ -127,12 +143,15 @@ impl<V: Copy> ShallowTree<V> {
                     todo.extend(children.map(|&child| (child, level + 1)));
                 }
                 None => {
-                    for entry in entries {
-                        let clash = (entry.print.symbols ^ print.symbols)
-                            & entry.print.present
-                            & print.present;
-                        if (clash | required & !entry.print.present == 0) & (entry.size >= size) {
-                            report(entry.value);
+                    let from = ranks.iter().skip_while(|(rank, _)| rank < wanted.start());
+                    for (_, entries) in from.take_while(|(rank, _)| rank <= wanted.end()) {
+                        looked += 10 + entries.len() as u64;
+                        for Entry { print: other, value } in entries {
+                            let clash =
+                                (other.symbols ^ print.symbols) & other.present & print.present;
+                            if clash | required & !other.present == 0 {
+                                report(*value);
+                            }
                         }
                     }
                 }
@@ -155,14 +174,14 @@ mod tests {
         let mut terms: Vec<_> = (0..600).map(|_| random_term(&mut rng, &signature, 3, 4)).collect();
         terms.retain(|term| term.root().is_some());
         let mut tree = ShallowTree::default();
-        terms.iter().enumerate().for_each(|(id, term)| tree.insert(term, id));
+        terms.iter().enumerate().for_each(|(id, term)| tree.insert(term, (id % 5) as u8, id));
         tree.retain(|id| id % 7 != 0);
         for relation in [Relation::Unifiable, Relation::Instance] {
             let (mut reported, mut related) = (0, 0);
             for _ in 0..300 {
                 let query = random_term(&mut rng, &signature, 3, 3);
                 let mut found = vec![false; terms.len()];
-                tree.search(&query, relation, |id| found[id] = true);
+                tree.search(&query, relation, 1..=3, |id| found[id] = true);
                 for (id, term) in terms.iter().enumerate() {
                     let holds = match relation {
                         Relation::Unifiable => {
@@ -170,12 +189,16 @@ mod tests {
                         }
                         Relation::Instance => is_instance(term, &query),
                     };
-                    assert!(if id % 7 == 0 { !found[id] } else { found[id] || !holds });
+                    assert!(if id % 7 == 0 || !(1..=3).contains(&(id % 5)) {
+                        !found[id]
+                    } else {
+                        found[id] || !holds
+                    });
                     reported += usize::from(found[id]);
                     related += usize::from(found[id] && holds);
                 }
             }
-            assert!(reported < 2 * related);
+            assert!(reported < 3 * related);
         }
     }
 }

@@ -1,8 +1,8 @@
 //! One strategy at work on one problem.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use unfail_completion::{Completion, Config, Joinability, Scoring, Status};
+use unfail_completion::{Completion, Config, Hint, Joinability, Network, Scoring, Status};
 use unfail_order::{Order, OrderError};
 use unfail_term::{Deadline, Equation, Signature, Sort, Symbol, SymbolKind, TermExt};
 
@@ -13,6 +13,10 @@ use crate::{Saturation, Statistics, Stop, Strategy, UserOrdering, Verdict};
 
 /// Each new pair is matched against the targets, so they must be few.
 const MAX_TARGETS: usize = 4;
+
+/// The tuner writes this file.
+static NETWORK: LazyLock<Option<Arc<Network>>> =
+    LazyLock::new(|| Network::parse(include_str!("../network.txt")).map(Arc::new));
 
 /// A run of completion that can be resumed.
 #[derive(Debug)]
@@ -58,14 +62,43 @@ fn scoring(
     }
 }
 
-fn config(strategy: &Strategy, selection: &Selection, scoring: Scoring, trace: bool) -> Config {
+fn hints(signature: &Signature, roles: &[Role], own_symbols: usize) -> Vec<Hint> {
+    let commonest = roles.iter().map(|role| role.occurrences).max().unwrap_or(0);
+    let hint = |(symbol, role): (Symbol, &Role)| {
+        let is_name = symbol.index() >= own_symbols;
+        Hint {
+            in_goal: role.in_goal || is_name,
+            is_goal_constant: !is_name && !role.in_law && signature.arity(symbol) == 0,
+            is_name,
+            is_rare: role.in_law && 4 * role.occurrences <= commonest,
+        }
+    };
+    signature.symbols().zip(roles).map(hint).collect()
+}
+
+fn config(
+    strategy: &Strategy,
+    selection: &Selection,
+    scoring: Scoring,
+    hints: Vec<Hint>,
+    trace: bool,
+) -> Config {
     let goals =
         selection.inputs.iter().map(|input| &input.clause).filter(|clause| clause.is_goal());
     let targets = goals.flat_map(|goal| &goal.conditions).filter(|condition| condition.is_ground());
     Config {
         scoring,
+        network: (strategy.learned > 0 || strategy.inherit > 0 || strategy.own > 0)
+            .then(|| NETWORK.clone())
+            .flatten(),
+        hints,
+        learned: strategy.learned.into(),
+        own: strategy.own.into(),
+        inherit: strategy.inherit.into(),
         age: strategy.age.into(),
         lookahead: strategy.lookahead.into(),
+        lazy: strategy.lazy.into(),
+        apart: strategy.apart.into(),
         ordered_scoring: strategy.ordered,
         prime: strategy.prime,
         connectedness: strategy.connected,
@@ -76,6 +109,9 @@ fn config(strategy: &Strategy, selection: &Selection, scoring: Scoring, trace: b
         },
         cancellation: strategy.cancel,
         lightest_condition: strategy.select == Select::Lightest,
+        reducts: strategy.reducts.into(),
+        backward: strategy.backward,
+        reduct_depth: strategy.step.into(),
         max_size: (strategy.size > 0).then_some(strategy.size.into()),
         targets: targets.take(MAX_TARGETS).map(|target| target.sides().concat()).collect(),
         parallel: false,
@@ -132,10 +168,11 @@ impl<'a> Attempt<'a> {
         trace: bool,
     ) -> Attempt<'a> {
         let scoring = scoring(strategy, &selection.signature, roles, prepared.colours.len());
+        let hints = hints(&selection.signature, roles, prepared.colours.len());
         let mut completion = Completion::new(
             selection.signature.clone(),
             order,
-            config(strategy, &selection, scoring, trace),
+            config(strategy, &selection, scoring, hints, trace),
         );
         selection.inputs.iter().for_each(|input| completion.add(input.clause.clone(), None));
         Attempt { prepared, selection, completion }

@@ -24,7 +24,10 @@ impl Schedule {
             .skip(1)
             .take_while(|line| !line.starts_with('['));
         let mut schedule = Schedule::default();
-        for (thousands, spec) in lines.filter_map(|line| line.trim().split_once(' ')) {
+        for (thousands, spec) in lines
+            .filter(|line| !line.starts_with('#'))
+            .filter_map(|line| line.trim().split_once(' '))
+        {
             schedule
                 .push(spec, 1000 * thousands.parse::<u64>().expect("the schedule is well formed"));
         }

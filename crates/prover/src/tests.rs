@@ -160,15 +160,19 @@ const RING: [&str; 9] = [
     "m(x,p(y,z)) = p(m(x,y),m(x,z))",
     "m(p(x,y),z) = p(m(x,z),m(y,z))",
     "m(x,m(x,x)) = x",
-    "m(a,m(b,b)) != m(m(b,b),a)",
+    "p(a,p(a,p(a,p(a,p(a,a))))) != o",
 ];
 
 #[test]
 fn threads_and_slices_change_neither_the_proof_nor_the_work() {
     let (signature, clauses) = parse(&RING);
     let run = |threads| {
-        let options =
-            Options { threads, search: Search::Strategy(Strategy::PLAIN), deadline: Deadline::after(std::time::Duration::from_secs(5)), ..Options::default() };
+        let options = Options {
+            threads,
+            search: Search::Strategy(Strategy::PLAIN),
+            deadline: Deadline::after(std::time::Duration::from_secs(5)),
+            ..Options::default()
+        };
         let outcome = prove(&signature, &clauses, &options, &mut ()).unwrap();
         let Verdict::Refuted(proof) = outcome.verdict else { panic!("no proof") };
         (proof, outcome.statistics)

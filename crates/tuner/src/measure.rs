@@ -9,14 +9,24 @@ use crate::problems::Problem;
 use crate::records::{Records, Run};
 
 /// The outcome on each problem, from the records where they settle it.
-pub fn outcomes(records: &mut Records, problems: &[&Problem], strategy: &Strategy, limit: u64, verbose: bool) -> Vec<Run> {
+pub fn outcomes(
+    records: &mut Records,
+    problems: &[&Problem],
+    strategy: &Strategy,
+    limit: u64,
+    verbose: bool,
+) -> Vec<Run> {
     let spec = strategy.to_string();
     let run = |problem: &&Problem| {
         records.get(&spec, &problem.name, limit).unwrap_or_else(|| {
             let start = Instant::now();
             let (run, statistics) = problem.run(strategy, limit);
             if verbose {
-                let counters: Vec<String> = statistics.counters().take(10).map(|(name, value)| format!("{name}={value}")).collect();
+                let counters: Vec<String> = statistics
+                    .counters()
+                    .take(10)
+                    .map(|(name, value)| format!("{name}={value}"))
+                    .collect();
                 let nanoseconds = start.elapsed().as_nanos() as u64 / statistics.work.max(1);
                 println!("{} {run:?} ns/unit={nanoseconds} {}", problem.name, counters.join(" "));
             }
@@ -29,20 +39,39 @@ pub fn outcomes(records: &mut Records, problems: &[&Problem], strategy: &Strateg
 }
 
 /// Prints how many problems each strategy solves, and what it gains and loses against the first.
-pub fn compare(records: &mut Records, problems: &[Problem], strategies: &[Strategy], limit: u64, verbose: bool) -> anyhow::Result<()> {
+pub fn compare(
+    records: &mut Records,
+    problems: &[Problem],
+    strategies: &[Strategy],
+    limit: u64,
+    verbose: bool,
+) -> anyhow::Result<()> {
     let (problems, mut first): (Vec<&Problem>, _) = (problems.iter().collect(), None);
     for strategy in strategies {
         let runs = outcomes(records, &problems, strategy, limit, verbose);
         records.save()?;
         let works: Vec<Option<u64>> = runs.iter().map(|run| run.solved_within(limit)).collect();
-        let pairs = || first.get_or_insert_with(|| works.clone()).iter().copied().zip(works.iter().copied()).collect::<Vec<_>>();
+        let pairs = || {
+            first
+                .get_or_insert_with(|| works.clone())
+                .iter()
+                .copied()
+                .zip(works.iter().copied())
+                .collect::<Vec<_>>()
+        };
         let pairs = { pairs }();
-        let count = |wanted| pairs.iter().filter(|(a, b)| (a.is_some(), b.is_some()) == wanted).count();
+        let count =
+            |wanted| pairs.iter().filter(|(a, b)| (a.is_some(), b.is_some()) == wanted).count();
         // A failure counts as twice the limit, and runs below a hundredth of it as alike.
         let cost = |work: Option<u64>| (work.unwrap_or(2 * limit).max(limit / 100 + 1) as f64).ln();
-        let speedup = (pairs.iter().map(|&(a, b)| cost(a) - cost(b)).sum::<f64>() / pairs.len() as f64).exp();
-        let (solved, gained, lost) = (works.iter().flatten().count(), count((false, true)), count((true, false)));
-        println!("{solved:4} of {}  +{gained:<3} -{lost:<3} x{speedup:.2}  {strategy}", problems.len());
+        let speedup =
+            (pairs.iter().map(|&(a, b)| cost(a) - cost(b)).sum::<f64>() / pairs.len() as f64).exp();
+        let (solved, gained, lost) =
+            (works.iter().flatten().count(), count((false, true)), count((true, false)));
+        println!(
+            "{solved:4} of {}  +{gained:<3} -{lost:<3} x{speedup:.2}  {strategy}",
+            problems.len()
+        );
     }
     Ok(())
 }

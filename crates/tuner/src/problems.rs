@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use std::sync::Arc;
+
 use anyhow::{Context, anyhow};
+use unfail_completion::Network;
 use unfail_logic::clausify;
 use unfail_prover::{Attempt, Class, Prepared, Statistics, Stop, Strategy, Verdict};
 use unfail_syntax::{ReadOptions, Source, read_problem};
@@ -20,15 +23,19 @@ pub struct Problem {
     pub family: u64,
     pub signature: Signature,
     pub clauses: Vec<Clause>,
+    /// Stands in for the built-in network.
+    pub network: Option<Arc<Network>>,
 }
 
 /// Reads the problems that the lists name, one a line: a path, or a name in the TPTP library.
 pub fn load(lists: &[PathBuf], tptp: &Path) -> anyhow::Result<Vec<Problem>> {
     let mut problems = Vec::new();
     for list in lists {
-        let text = std::fs::read_to_string(list).with_context(|| format!("cannot read {}", list.display()))?;
+        let text = std::fs::read_to_string(list)
+            .with_context(|| format!("cannot read {}", list.display()))?;
         for line in text.lines().filter_map(|line| line.split_whitespace().next()) {
-            problems.push(Problem::read(line, tptp).with_context(|| format!("cannot load {line}"))?);
+            problems
+                .push(Problem::read(line, tptp).with_context(|| format!("cannot load {line}"))?);
         }
     }
     Ok(problems)
@@ -37,28 +44,46 @@ pub fn load(lists: &[PathBuf], tptp: &Path) -> anyhow::Result<Vec<Problem>> {
 impl Problem {
     fn read(entry: &str, tptp: &Path) -> anyhow::Result<Problem> {
         let name = entry.rsplit('/').next().unwrap_or(entry).trim_end_matches(".p").to_owned();
-        let in_library = tptp.join("Problems").join(name.get(..3).unwrap_or("")).join(format!("{name}.p"));
+        let in_library =
+            tptp.join("Problems").join(name.get(..3).unwrap_or("")).join(format!("{name}.p"));
         let path = if Path::new(entry).is_file() { PathBuf::from(entry) } else { in_library };
         let options = ReadOptions { library: Some(tptp.to_owned()), ..ReadOptions::default() };
-        let source = Source::from_file(&path, &options.deadline).map_err(|error| anyhow!("{error}"))?;
+        let source =
+            Source::from_file(&path, &options.deadline).map_err(|error| anyhow!("{error}"))?;
         let problem = read_problem(&source, &options).map_err(|error| anyhow!("{error}"))?.problem;
-        let cnf = clausify(&problem, &problem.conjectures(), &options.deadline).map_err(|_| anyhow!("interrupted"))?;
+        let cnf = clausify(&problem, &problem.conjectures(), &options.deadline)
+            .map_err(|_| anyhow!("interrupted"))?;
         let prepared = Prepared::new(&cnf.signature, &cnf.clauses);
         let (class, family) = (prepared.class(), prepared.family());
-        Ok(Problem { name, class, family, signature: cnf.signature, clauses: cnf.clauses })
+        Ok(Problem {
+            name,
+            class,
+            family,
+            signature: cnf.signature,
+            clauses: cnf.clauses,
+            network: None,
+        })
+    }
+
+    pub fn attempt<'a>(&self, prepared: &'a Prepared<'a>, strategy: &Strategy) -> Attempt<'a> {
+        let mut attempt = Attempt::new(prepared, strategy, false);
+        self.network.iter().for_each(|network| attempt.completion.replace_network(network.clone()));
+        attempt
     }
 
     /// Runs for at most `limit` thousand units of work. A proof must pass the kernel.
     pub fn run(&self, strategy: &Strategy, limit: u64) -> (Run, Statistics) {
         let prepared = Prepared::new(&self.signature, &self.clauses);
-        let mut attempt = Attempt::new(&prepared, strategy, false);
+        let mut attempt = self.attempt(&prepared, strategy);
         // Work is meant to track time. A run that is far slower than its work is no use either.
         let deadline = Deadline::after(std::time::Duration::from_micros(200 * limit + 2_000_000));
         let verdict = loop {
             let left = (1000 * limit).saturating_sub(attempt.completion.work());
             match attempt.run(left.min(5_000_000), &deadline) {
                 None if left == 0 || deadline.expired() => break Verdict::Stopped(Stop::Timeout),
-                None if attempt.completion.bytes() > MAX_BYTES => attempt.completion.shed(MAX_BYTES / 2),
+                None if attempt.completion.bytes() > MAX_BYTES => {
+                    attempt.completion.shed(MAX_BYTES / 2)
+                }
                 None => {}
                 Some(verdict) => break verdict,
             }

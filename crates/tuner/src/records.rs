@@ -39,9 +39,16 @@ impl Records {
             let mut words = line.split(' ');
             let spec = words.next().unwrap_or_default();
             for word in words {
-                let solved = word.rsplit_once(':').and_then(|(name, work)| Some((name, Run::Solved(work.parse().ok()?))));
-                let failed = || word.rsplit_once('>').and_then(|(name, work)| Some((name, Run::Failed(work.parse().ok()?))));
-                let (name, run) = solved.or_else(failed).with_context(|| format!("{}:{number}: `{word}` is no record", path.display()))?;
+                let solved = word
+                    .rsplit_once(':')
+                    .and_then(|(name, work)| Some((name, Run::Solved(work.parse().ok()?))));
+                let failed = || {
+                    word.rsplit_once('>')
+                        .and_then(|(name, work)| Some((name, Run::Failed(work.parse().ok()?))))
+                };
+                let (name, run) = solved.or_else(failed).with_context(|| {
+                    format!("{}:{number}: `{word}` is no record", path.display())
+                })?;
                 records.add(spec, name, run);
             }
         }
@@ -54,7 +61,18 @@ impl Records {
 
     /// The outcome of a run up to `limit`, if the records settle it.
     pub fn get(&self, spec: &str, problem: &str, limit: u64) -> Option<Run> {
-        self.runs.get(spec)?.get(problem).copied().filter(|run| !matches!(run, Run::Failed(work) if *work < limit))
+        self.runs
+            .get(spec)?
+            .get(problem)
+            .copied()
+            .filter(|run| !matches!(run, Run::Failed(work) if *work < limit))
+    }
+
+    /// The strategies that solve a problem within `limit`, with their work.
+    pub fn solvers(&self, problem: &str, limit: u64) -> impl Iterator<Item = (&str, u64)> {
+        self.runs.iter().filter_map(move |(spec, runs)| {
+            Some((spec.as_str(), runs.get(problem)?.solved_within(limit)?))
+        })
     }
 
     /// Replaces the file in one step, so that an interrupted tuner loses nothing.

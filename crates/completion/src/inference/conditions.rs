@@ -10,6 +10,7 @@ use unfail_term::{Term, TermExt, Unifier};
 use crate::active::Slot;
 use crate::engine::{Candidate, Completion};
 use crate::fact::{Edit, Fact, FactId, Origin, literals};
+use crate::learning::Impact;
 use crate::redundancy::Tester;
 use crate::rewriting::{Mode, Orientation};
 use crate::trace::InferenceRule;
@@ -66,7 +67,9 @@ impl Completion {
         }
         let score = self.score(&fact).min(max_score);
         let id = self.record(fact, None);
-        self.keep(id, orientation, score);
+        let slot = self.keep(id, orientation, score);
+        self.appraise(slot, Impact::default());
+        self.enqueue(slot);
     }
 
     /// Whether the conclusion holds anyway, or is one of the conditions.

@@ -3,8 +3,11 @@
 mod conditions;
 mod deduction;
 mod deletion;
+mod goal_search;
 mod interreduction;
 mod orientation;
+mod partners;
 mod simplification;
 
 pub(crate) use deletion::Retest;
+pub(crate) use partners::Bands;

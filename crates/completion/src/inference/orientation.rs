@@ -87,7 +87,9 @@ impl Completion {
         }
         self.retest.is_stale |= orientation == Orientation::None;
         let slot = self.keep(id, orientation, score);
-        self.interreduce(slot);
+        let impact = self.interreduce(slot);
+        self.appraise(slot, impact);
+        self.enqueue(slot);
     }
 
     /// `side` with least constants for the variables that `other` lacks.

@@ -48,6 +48,10 @@ impl AcSymbols {
         }
     }
 
+    pub fn contains(&self, cell: Cell) -> bool {
+        cell.as_symbol().is_some_and(|symbol| self.both.contains(&symbol))
+    }
+
     /// Whether the equation is redundant because of the laws. A collision of hashes could only
     /// lose a pair, which the second pass would hand back.
     #[inline]

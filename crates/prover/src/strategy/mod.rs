@@ -9,7 +9,7 @@ pub use spec::SpecError;
 use spec::{Value, choice, keys};
 
 /// The best single strategy.
-const DEFAULT: &str = "flatten=goal";
+const DEFAULT: &str = "flatten=goal,inherit=60,own=60,lazy=70,apart=60";
 
 choice!(Method { Completion, Models });
 choice!(Family { Kbo, Lpo });
@@ -58,14 +58,22 @@ keys! {
     ground: u16 = 100,
     condition: u16 = 50,
     goal: u16 = 100,
+    learned: u16 = 0,
+    inherit: u16 = 0,
+    own: u16 = 0,
     age: u16 = 0,
     lookahead: u16 = 1,
+    lazy: u16 = 0,
+    apart: u16 = 0,
     ordered: bool = false,
     prime: bool = true,
     connected: bool = true,
     join: Join = Join::All,
     cancel: bool = false,
     select: Select = Select::Heaviest,
+    reducts: u16 = 0,
+    backward: bool = false,
+    step: u16 = 1,
     /// If not 0, larger pairs are dropped.
     size: u16 = 0,
 }
