@@ -50,3 +50,7 @@ pub use proof::{Chain, Proof, Reason, Step};
 pub use prover::Prover;
 pub use status::Status;
 pub use term::Term;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;

@@ -50,24 +50,19 @@ impl Derivation<'_> {
     fn write_clauses(&self, clauses: &[usize], page: &mut Page) {
         let input = |clause: usize| self.clausification.origins[clause].input;
         for group in clauses.chunk_by(|&a, &b| input(a) == input(b)) {
-            let formula = input(group[0]).map(|input| &self.problem.formulas[input]);
-            let first = &self.clausification.clauses[group[0]];
             let mut indent = 2;
-            match formula {
-                Some(formula) if formula.role.is_conjecture() => {
-                    self.clausification
-                        .conjectures
-                        .iter()
-                        .for_each(|&goal| self.write_input(goal, page));
+            if let Some(index) = input(group[0]) {
+                if self.problem.formulas[index].role.is_conjecture() {
+                    for &goal in &self.clausification.conjectures {
+                        self.write_input(goal, page);
+                    }
                     page.out.push_str("  Suppose that it fails. Then\n");
                     indent = 4;
-                }
-                Some(formula) if !clauses::spells(&formula.formula, first) => {
-                    input(group[0]).into_iter().for_each(|input| self.write_input(input, page));
+                } else if !self.is_plainly(index, group[0]) {
+                    self.write_input(index, page);
                     page.out.push_str("  which gives\n");
                     indent = 4;
                 }
-                _ => {}
             }
             for &clause in group {
                 let (label, text) =
@@ -77,10 +72,20 @@ impl Derivation<'_> {
         }
     }
 
-    fn write_input(&self, index: usize, page: &mut Page) {
+    /// Whether a formula and a clause would tell the reader the same.
+    fn is_plainly(&self, input: usize, clause: usize) -> bool {
+        clauses::spells(&self.problem.formulas[input].formula, &self.clausification.clauses[clause])
+            || self.input_text(input) == self.clause_text(clause)
+    }
+
+    fn input_text(&self, index: usize) -> String {
         let input = &self.problem.formulas[index];
-        let text = page.printer.named(&input.variables).formula(&input.formula);
-        let _ = writeln!(page.out, "  {}: {text}", input.name.replace(char::is_control, " "));
+        self.printer().named(&input.variables).formula(&input.formula)
+    }
+
+    fn write_input(&self, index: usize, page: &mut Page) {
+        let name = self.problem.formulas[index].name.replace(char::is_control, " ");
+        let _ = writeln!(page.out, "  {name}: {}", self.input_text(index));
     }
 
     fn write_refutation(&self, page: &mut Page) {

@@ -26,7 +26,8 @@ impl FromStr for Shard {
 
     /// `N/N` is `0/N`, so that schedulers may count from 0 or from 1.
     fn from_str(text: &str) -> Result<Shard, Self::Err> {
-        let numbers = text.split_once('/').and_then(|(i, n)| i.parse::<u32>().ok().zip(n.parse().ok()));
+        let numbers =
+            text.split_once('/').and_then(|(i, n)| i.parse::<u32>().ok().zip(n.parse().ok()));
         match numbers {
             Some((index, count @ 1..)) if index <= count => {
                 Ok(Shard { index: index % count, count })

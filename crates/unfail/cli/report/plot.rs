@@ -41,7 +41,7 @@ pub fn cactus(runs: &[Run]) -> anyhow::Result<String> {
         .build_cartesian_2d(0..most + most / 30 + 1, (RESOLUTION..top).log_scale())?;
     chart
         .configure_mesh()
-        .max_light_lines(0)
+        .light_line_style(TRANSPARENT)
         .bold_line_style(BLACK.mix(0.12))
         .label_style(("sans-serif", 16))
         .y_label_formatter(&|seconds| format!("{}", (seconds * 1e3).round() / 1e3))
