@@ -11,7 +11,7 @@ use crate::config::Config;
 use crate::critical_pair::Scratch;
 use crate::fact::{Fact, FactId};
 use crate::inference::{Bands, Retest};
-use crate::learning::Features;
+use crate::learning::{Features, History};
 use crate::passive::Passive;
 use crate::redundancy::{Laws, Subsumers};
 use crate::selection::Waiting;
@@ -86,7 +86,7 @@ pub struct Completion {
     pub(crate) retest: Retest,
     pub(crate) next_goal_search: u64,
     pub(crate) scratch: Scratch,
-    pub(crate) trace: Trace,
+    pub(crate) trace: Trace, pub(crate) history: History,
     pub(crate) samples: Option<Vec<(Slot, Features)>>,
     pub(crate) counters: Counters,
     pub(crate) ticks: u64,
@@ -121,7 +121,7 @@ impl Completion {
             retest: Retest::default(),
             next_goal_search: 0,
             scratch: Scratch::default(),
-            trace: Trace::default(),
+            trace: Trace::default(), history: History::default(),
             samples: None,
             counters: Counters::default(),
             ticks: 0,

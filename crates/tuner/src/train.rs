@@ -9,7 +9,7 @@ use unfail_term::Deadline;
 use crate::problems::Problem;
 use crate::records::Records;
 
-const STEPS: usize = 3_000_000;
+const STEPS: usize = 5_000_000;
 /// Runs with fewer unused clauses teach nothing about choosing.
 const MIN_UNUSED: usize = 60;
 const MAX_UNUSED: usize = 2_000;

@@ -9,7 +9,7 @@ use crate::engine::Completion;
 use crate::fact::{Edit, Fact, FactId, Origin, literals};
 use crate::rewriting::{Orientation, match_at};
 
-pub const FEATURES: usize = 48;
+pub const FEATURES: usize = 66;
 pub type Features = [f32; FEATURES];
 
 /// Longer clauses and goals are judged by this many cells.
@@ -103,6 +103,17 @@ impl Completion {
                 .and_then(|parent| kept.slot_of(parent))
                 .map_or(0.0, |parent| (log(slot.0) - log(parent.0)) / 2.0)
         });
+        let [outer_children, inner_children] = parents.map(|parent| {
+            parent.and_then(|parent| kept.slot_of(parent)).map_or(0.0, |parent| log(self.history.add_child(parent)))
+        });
+        let label = |cell: Cell| cell.as_symbol().map_or(0, |symbol| kept.system.order.rank(symbol).into());
+        let seen = self.history.meet(fact, label, |cell| self.laws.ac.contains(cell));
+        let head = &run[..size.min(MAX_CELLS)];
+        let compound = || (0..head.len()).map(|at| run.at(at)).filter(|term| term.len() > 1);
+        let singles = head.iter().filter(|&cell| cell.is_var() && head.iter().filter(|&other| other == cell).count() == 1).count();
+        let is_shared = |part: &&Term| lhs.subterms().take(MAX_CELLS).any(|(_, other)| other[0] == part[0] && other == *part);
+        let shared = rhs.subterms().take(MAX_CELLS).map(|(_, part)| part).filter(is_shared).map(<[_]>::len).max().unwrap_or(0);
+        let in_goal = |cell: &Cell| self.history.goal_constants.contains(cell);
         let plain: u64 = run.len() as u64 * 13;
         let weight: u64 = literals(run)
             .map(|(s, t)| self.config.scoring.weight(s) + self.config.scoring.weight(t))
@@ -158,6 +169,24 @@ impl Completion {
             flag(kept.system.order.kind() == OrderKind::Lpo),
             flag(hints.last().is_some_and(|hint| hint.is_name)),
             flag(kept.conditionals.keys().any(|(_, sort)| sort.is_some())),
+            outer_children,
+            inner_children,
+            log(seen.same_shape),
+            log(seen.same_symbols) / 2.0,
+            log(seen.new_subterms),
+            seen.log_counts as f32 / (4 * seen.subterms + 1) as f32,
+            log(slot.0) / 2.0 - 2.0,
+            log(singles),
+            2.0 * shared as f32 / rhs.len() as f32 - 1.0,
+            log(shared),
+            flag(lhs.len() > 1 && rhs.len() > 1 && lhs.last() == rhs.last() && run[size - 1].is_var()),
+            log(compound().filter(|term| term[1..].iter().take(4).all(|cell| cell.is_var())).count()),
+            log(compound().filter(|term| term[1].size() + 1 == term.len()).count()),
+            log(compound().filter(|term| term[1].head() == term[0].head()).count()),
+            log(compound().filter(|term| term.len() == 1 + 2 * term[1].size() && term.at(1) == term.at(1 + term[1].size())).count()),
+            log(head.iter().filter(|cell| in_goal(cell)).count()),
+            flag(in_goal(&rhs[0])),
+            flag(self.laws.ac.contains(lhs[0])),
         ]
     }
 }

@@ -3,9 +3,11 @@
 //! It is made once a clause, when the clause is kept, so it may cost more than a score does.
 
 mod features;
+mod history;
 mod network;
 
 pub use features::{FEATURES, Features};
+pub(crate) use history::History;
 pub use network::{HIDDEN, Network};
 
 use crate::active::Slot;

@@ -2,7 +2,7 @@
 
 use super::{FEATURES, Features};
 
-pub const HIDDEN: usize = 32;
+pub const HIDDEN: usize = 48;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Network {
