@@ -76,8 +76,7 @@ pub struct Config {
     pub network: Option<Arc<Network>>,
     /// For each symbol.
     pub hints: Vec<Hint>,
-    /// Of every eight given clauses, the network chooses this many.
-    pub learned: u32,
+
     /// What a pair pays for each unit of the network's doubt about its parents.
     pub inherit: u32,
     /// What a waiting clause pays for each unit of doubt about itself.
@@ -122,7 +121,7 @@ impl Default for Config {
             scoring: Scoring::default(),
             network: None,
             hints: Vec::new(),
-            learned: 0,
+
             inherit: 0,
             own: 0,
             age: 0,

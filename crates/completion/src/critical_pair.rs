@@ -31,6 +31,8 @@ pub(crate) struct Scratch {
     places: Vec<u32>,
     /// How many bound variables precede each position of the outer clause.
     bound_before: Vec<u32>,
+    /// The positions of the redex that the test of primality may skip.
+    is_normal: Vec<bool>,
     ends: Vec<u32>,
     left: TermBuf,
     right: TermBuf,
@@ -82,16 +84,18 @@ fn side_at(fact: &Fact, position: usize) -> (&Term, &Term) {
 
 /// Notes where the variables of `pattern` stand in its instance, which starts the store.
 #[inline]
-fn locate(pattern: &Term, instance: &Term, places: &mut [u32]) {
+fn locate(pattern: &Term, instance: &Term, places: &mut [u32], is_normal: &mut [bool]) {
     let mut at = 0;
-    for cell in pattern {
-        match cell.as_var() {
-            Some(var) => {
-                places[var.index()] = at as u32;
-                at += instance[at].size();
-            }
-            None => at += 1,
-        }
+    for (position, cell) in pattern.iter().enumerate() {
+        let Some(var) = cell.as_var() else {
+            is_normal[at] |= instance[at] == *cell && instance.at(at) == pattern.at(position);
+            at += 1;
+            continue;
+        };
+        let place = &mut places[var.index()];
+        *place = (*place).min(at as u32);
+        is_normal[at] |= *place as usize != at;
+        at += instance[at].size();
     }
 }
 
@@ -105,7 +109,8 @@ impl<'a> Overlapper<'a> {
         let (outer, inner) = (self.kept.entry(overlap.outer), self.kept.entry(overlap.inner));
         let subterm = self.kept.fact(overlap.outer).cells.at(overlap.position as usize);
         let l = self.kept.fact(overlap.inner).directed(overlap.reversed).0;
-        let Scratch { normalizer: Normalizer { store, .. }, places, ticks, .. } = self.scratch;
+        let Scratch { normalizer: Normalizer { store, .. }, places, is_normal, ticks, .. } =
+            self.scratch;
         *ticks += 20;
         self.unifier.clear();
         if !self.unifier.unify(subterm, Shifted::new(l, outer.vars)) {
@@ -118,8 +123,10 @@ impl<'a> Overlapper<'a> {
         *ticks += 20 + 3 * store.len() as u64;
         places.clear();
         places.resize((outer.vars + inner.vars) as usize, NOWHERE);
-        locate(subterm, store, places);
-        locate(l, store, &mut places[outer.vars as usize..]);
+        is_normal.clear();
+        is_normal.resize(store.len(), false);
+        locate(subterm, store, places, is_normal);
+        locate(l, store, &mut places[outer.vars as usize..], is_normal);
         Verdict::Critical
     }
 
@@ -159,6 +166,7 @@ impl<'a> Overlapper<'a> {
             left,
             right,
             ticks,
+            is_normal,
             ..
         } = self.scratch;
         let mut not_below = |s: &Term, t: &Term| {
@@ -187,13 +195,20 @@ impl<'a> Overlapper<'a> {
                 return Verdict::Needless;
             }
         }
-        let mut below = store.subterms().skip(1).filter(|(_, term)| prime && !term[0].is_var());
-        match below
-            .any(|(_, term)| Normalizer::redex(&kept.system, term, &mode, cursor, guards).is_some())
-        {
-            true => Verdict::Needless,
-            false => Verdict::Critical,
+        // A later copy of a binding, or an unchanged part of a kept clause, needs no look.
+        let mut at = if prime { 1 } else { store.len() };
+        while at < store.len() {
+            if is_normal[at] {
+                at += store[at].size();
+            } else if !store[at].is_var()
+                && Normalizer::redex(&kept.system, store.at(at), &mode, cursor, guards).is_some()
+            {
+                return Verdict::Needless;
+            } else {
+                at += 1;
+            }
         }
+        Verdict::Critical
     }
 
     /// Normalises the pair that was just examined. What the overlap leaves untouched is normal

@@ -18,7 +18,7 @@ use crate::selection::Waiting;
 use crate::trace::{InferenceRule, Trace};
 
 /// The engine counts ticks; this many make a unit of work, which takes about 10 ns.
-const TICKS_PER_UNIT: u64 = 4;
+const TICKS_PER_UNIT: u64 = 2;
 
 /// Where a run stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,7 +86,8 @@ pub struct Completion {
     pub(crate) retest: Retest,
     pub(crate) next_goal_search: u64,
     pub(crate) scratch: Scratch,
-    pub(crate) trace: Trace, pub(crate) history: History,
+    pub(crate) trace: Trace,
+    pub(crate) history: History,
     pub(crate) samples: Option<Vec<(Slot, Features)>>,
     pub(crate) counters: Counters,
     pub(crate) ticks: u64,
@@ -121,7 +122,8 @@ impl Completion {
             retest: Retest::default(),
             next_goal_search: 0,
             scratch: Scratch::default(),
-            trace: Trace::default(), history: History::default(),
+            trace: Trace::default(),
+            history: History::default(),
             samples: None,
             counters: Counters::default(),
             ticks: 0,

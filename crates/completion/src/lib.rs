@@ -31,6 +31,6 @@ pub use config::{Config, Hint, Joinability, Scoring};
 pub use engine::{Completion, Counters, Status};
 pub use fact::FactId;
 pub use learning::{FEATURES, Features, HIDDEN, Network};
-pub use results::Unit;
+pub use results::{Excerpt, Unit};
 pub use rewriter::{RewriteStep, Rewriter};
 pub use trace::{Inference, InferenceRule};

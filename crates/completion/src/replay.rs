@@ -115,8 +115,11 @@ impl Derivation {
     }
 }
 
+/// Looks a fact up.
+pub(crate) type Facts<'a> = &'a dyn Fn(FactId) -> &'a Fact;
+
 pub(crate) struct Replay<'a> {
-    facts: &'a [Fact],
+    facts: Facts<'a>,
     inputs: &'a [Clause],
     lemmas: HashMap<FactId, usize>,
     pub proof: Proof,
@@ -124,9 +127,9 @@ pub(crate) struct Replay<'a> {
 
 impl<'a> Replay<'a> {
     /// Replays every unit fact that the `roots` depend on, themselves included.
-    pub fn new(facts: &'a [Fact], inputs: &'a [Clause], roots: &[FactId]) -> Replay<'a> {
+    pub fn new(facts: Facts<'a>, inputs: &'a [Clause], roots: &[FactId]) -> Replay<'a> {
         let mut replay = Replay { facts, inputs, lemmas: HashMap::new(), proof: Proof::default() };
-        for id in ancestors(facts, roots).into_iter().filter(|id| facts[id.index()].is_unit()) {
+        for id in ancestors(facts, roots).into_iter().filter(|&id| facts(id).is_unit()) {
             let chain = replay.lemma(id);
             replay.lemmas.insert(id, replay.proof.lemmas.len());
             replay.proof.lemmas.push(chain);
@@ -171,7 +174,7 @@ impl<'a> Replay<'a> {
 
     /// Follows the line of clauses that leads to `id` from an input or from a lemma.
     fn derive(&self, id: FactId) -> Derivation {
-        let mut line = vec![&self.facts[id.index()]];
+        let mut line = vec![(self.facts)(id)];
         let (base, equations) = loop {
             match &line[line.len() - 1].origin {
                 Origin::Input(index) => {
@@ -192,7 +195,7 @@ impl<'a> Replay<'a> {
                             vec![self.proof.lemmas[lemma].equation()],
                         );
                     }
-                    None => line.push(&self.facts[parent.index()]),
+                    None => line.push((self.facts)(*parent)),
                 },
             }
         };
@@ -283,11 +286,11 @@ impl<'a> Replay<'a> {
 }
 
 /// The facts that the roots depend on, themselves included, oldest first.
-pub(crate) fn ancestors(facts: &[Fact], roots: &[FactId]) -> Vec<FactId> {
+pub(crate) fn ancestors(facts: Facts, roots: &[FactId]) -> Vec<FactId> {
     let (mut needed, mut todo) = (hashbrown::HashSet::new(), roots.to_vec());
     while let Some(id) = todo.pop() {
         if needed.insert(id) {
-            todo.extend(facts[id.index()].parents());
+            todo.extend(facts(id).parents());
         }
     }
     let mut needed: Vec<FactId> = needed.into_iter().collect();

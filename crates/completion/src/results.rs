@@ -1,13 +1,14 @@
 //! What a run has found.
 
+use hashbrown::HashMap;
 use unfail_order::Order;
 use unfail_proof::Proof;
-use unfail_term::{Equation, Term, TermBuf};
+use unfail_term::{Clause, Equation, Term, TermBuf};
 
 use crate::active::Stage;
 use crate::engine::Completion;
-use crate::fact::FactId;
-use crate::replay::Replay;
+use crate::fact::{Fact, FactId};
+use crate::replay::{Facts, Replay, ancestors};
 use crate::rewriting::{Mode, Orientation};
 
 /// A rule or an equation of the current system.
@@ -19,6 +20,8 @@ pub struct Unit {
     pub oriented: bool,
     /// The height of its derivation.
     pub depth: u32,
+    /// How unlikely the network finds it, in thousandths, if there is a network.
+    pub doubt: Option<u32>,
 }
 
 impl Completion {
@@ -40,6 +43,7 @@ impl Completion {
                 equation,
                 oriented: entry.orientation == Orientation::Strict,
                 depth: fact.depth,
+                doubt: self.config.network.as_ref().map(|_| entry.doubt),
             })
         });
         units.collect()
@@ -56,15 +60,39 @@ impl Completion {
     /// The proof of the contradiction, once the run is refuted.
     pub fn refutation(&self) -> Option<Proof> {
         let root = self.contradiction?;
-        let mut replay = Replay::new(&self.kept.facts, &self.inputs, &[root]);
+        let facts = |id: FactId| &self.kept.facts[id.index()];
+        let mut replay = Replay::new(&facts, &self.inputs, &[root]);
         replay.refute(root);
         Some(replay.proof)
     }
 
     /// One proof of several units, and the lemma that states each, from left to right.
     pub fn prove(&self, units: &[FactId]) -> (Proof, Vec<usize>) {
-        let replay = Replay::new(&self.kept.facts, &self.inputs, units);
-        let lemmas = units.iter().map(|&id| replay.lemma_of(id)).collect();
-        (replay.proof, lemmas)
+        prove(&|id| &self.kept.facts[id.index()], &self.inputs, units)
+    }
+
+    /// A copy of the derivations of some units, which outlives the run.
+    pub fn excerpt(&self, units: &[FactId]) -> Excerpt {
+        let facts = |id: FactId| &self.kept.facts[id.index()];
+        let needed = ancestors(&facts, units).into_iter();
+        Excerpt { facts: needed.map(|id| (id, facts(id).clone())).collect() }
+    }
+}
+
+fn prove<'a>(facts: Facts<'a>, inputs: &'a [Clause], units: &[FactId]) -> (Proof, Vec<usize>) {
+    let replay = Replay::new(facts, inputs, units);
+    let lemmas = units.iter().map(|&id| replay.lemma_of(id)).collect();
+    (replay.proof, lemmas)
+}
+
+#[derive(Clone, Debug)]
+pub struct Excerpt {
+    facts: HashMap<FactId, Fact>,
+}
+
+impl Excerpt {
+    /// As [`Completion::prove`], given the clauses that were added to the run.
+    pub fn prove(&self, inputs: &[Clause], units: &[FactId]) -> (Proof, Vec<usize>) {
+        prove(&|id| &self.facts[&id], inputs, units)
     }
 }

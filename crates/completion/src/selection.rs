@@ -20,8 +20,6 @@ use crate::trace::InferenceRule;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Waiting {
     queue: BinaryHeap<Reverse<(u32, Slot)>>,
-    /// The same clauses by the network's doubt.
-    appraised: BinaryHeap<Reverse<(u32, Slot)>>,
     /// Moving averages over the given clauses, times [`Waiting::MEMORY`].
     sizes: usize,
     depths: usize,
@@ -31,22 +29,14 @@ pub(crate) struct Waiting {
     wants_oldest: bool,
 }
 
-fn best(queue: &mut BinaryHeap<Reverse<(u32, Slot)>>, kept: &Kept) -> Option<(u32, Slot)> {
-    while kept.entry(queue.peek()?.0.1).stage != Stage::Waiting {
-        queue.pop();
-    }
-    queue.peek().map(|best| best.0)
-}
-
 impl Waiting {
     const MEMORY: usize = 16;
 
     fn best(&mut self, kept: &Kept) -> Option<(u32, Slot)> {
-        best(&mut self.queue, kept)
-    }
-
-    pub fn add_appraised(&mut self, slot: Slot, doubt: u32) {
-        self.appraised.push(Reverse((doubt, slot)));
+        while kept.entry(self.queue.peek()?.0.1).stage != Stage::Waiting {
+            self.queue.pop();
+        }
+        self.queue.peek().map(|best| best.0)
     }
 
     pub fn usual_size(&self) -> usize {
@@ -163,11 +153,7 @@ impl Completion {
     }
 
     pub(crate) fn select_given(&mut self) -> Option<Slot> {
-        let (score, mut slot) = self.waiting.best(&self.kept)?;
-        // Multiplying by 3 spreads the network's turns over the eight.
-        if score > 0 && self.counters.given * 3 % 8 < self.config.learned.into() {
-            slot = best(&mut self.waiting.appraised, &self.kept).map_or(slot, |(_, slot)| slot);
-        }
+        let (_, slot) = self.waiting.best(&self.kept)?;
         let (fact, Waiting { sizes, depths, .. }) = (self.kept.fact(slot), &mut self.waiting);
         *sizes = *sizes - *sizes / Waiting::MEMORY + fact.cells.len();
         *depths = *depths - *depths / Waiting::MEMORY + fact.depth as usize;

@@ -26,6 +26,7 @@ impl Node {
         self.symbols as usize + self.vars as usize
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.first == NO_VALUES
     }

@@ -8,6 +8,10 @@ use unfail_term::{Term, TermExt};
 /// The root and the roots of this many arguments choose a leaf.
 const ARGS: usize = 3;
 const ANY: u32 = u32::MAX;
+/// In a small signature the constants share one edge, or a variable in a query would have to visit
+/// a leaf for each. The fingerprint still tells most of them apart.
+const CONSTANT: u32 = ANY - 1;
+const FEW_SYMBOLS: u32 = 48;
 
 /// What is asked of the stored terms. Their variables are apart from the query's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,10 +76,13 @@ impl<V> Default for ShallowTree<V> {
     }
 }
 
-fn key(term: &Term) -> [u32; ARGS + 1] {
+fn key(root: &Term) -> [u32; ARGS + 1] {
     let mut key = [ANY; ARGS + 1];
-    for (label, term) in key.iter_mut().zip(std::iter::once(term).chain(term.args())) {
+    for (label, term) in key.iter_mut().zip(std::iter::once(root).chain(root.args())) {
         *label = term.root().map_or(ANY, |root| root.0);
+        if term.len() == 1 && *label < FEW_SYMBOLS && root.len() > 1 {
+            *label = CONSTANT;
+        }
     }
     key
 }

@@ -2,17 +2,24 @@
 
 use std::sync::{Arc, LazyLock};
 
-use unfail_completion::{Completion, Config, Hint, Joinability, Network, Scoring, Status};
+use hashbrown::HashSet;
+use unfail_completion::{Completion, Config, Hint, Joinability, Network, Scoring, Status, Unit};
 use unfail_order::{Order, OrderError};
-use unfail_term::{Deadline, Equation, Signature, Sort, Symbol, SymbolKind, TermExt};
+use unfail_proof::Proof;
+use unfail_term::{Clause, Deadline, Equation, Signature, Sort, Symbol, SymbolKind, TermExt};
 
+use crate::exchange::{Exchange, Lemma, MAX_OFFER, OFFER_SHARE, Provenance, key};
 use crate::ordering::{Generator, Role, roles};
-use crate::preprocess::{Prepared, Selection};
+use crate::preprocess::{Lifter, Prepared, Selection};
 use crate::strategy::{Join, Select};
 use crate::{Saturation, Statistics, Stop, Strategy, UserOrdering, Verdict};
 
 /// Each new pair is matched against the targets, so they must be few.
 const MAX_TARGETS: usize = 4;
+
+const WORK_PER_IMPORT: u64 = 20_000;
+/// A lemma from elsewhere counts as this close to the axioms.
+const IMPORT_DEPTH: u32 = 2;
 
 /// The tuner writes this file.
 static NETWORK: LazyLock<Option<Arc<Network>>> =
@@ -23,6 +30,11 @@ static NETWORK: LazyLock<Option<Arc<Network>>> =
 pub struct Attempt<'a> {
     prepared: &'a Prepared<'a>,
     selection: Selection,
+    /// How many lemmas it takes at the start of each step, and those that it has taken or offered.
+    imports: usize,
+    traded: HashSet<Equation>,
+    /// The signature of its answer, if that holds names of other runs.
+    widened: Option<Arc<Signature>>,
     pub completion: Completion,
 }
 
@@ -88,11 +100,9 @@ fn config(
     let targets = goals.flat_map(|goal| &goal.conditions).filter(|condition| condition.is_ground());
     Config {
         scoring,
-        network: (strategy.learned > 0 || strategy.inherit > 0 || strategy.own > 0)
-            .then(|| NETWORK.clone())
-            .flatten(),
+        network: (strategy.inherit > 0 || strategy.own > 0).then(|| NETWORK.clone()).flatten(),
         hints,
-        learned: strategy.learned.into(),
+
         own: strategy.own.into(),
         inherit: strategy.inherit.into(),
         age: strategy.age.into(),
@@ -175,21 +185,76 @@ impl<'a> Attempt<'a> {
             config(strategy, &selection, scoring, hints, trace),
         );
         selection.inputs.iter().for_each(|input| completion.add(input.clause.clone(), None));
-        Attempt { prepared, selection, completion }
+        Attempt {
+            prepared,
+            selection,
+            imports: strategy.imports.into(),
+            traded: HashSet::new(),
+            widened: None,
+            completion,
+        }
     }
 
     pub fn signature(&self) -> &Signature {
-        &self.selection.signature
+        self.widened.as_ref().unwrap_or(&self.selection.signature)
+    }
+
+    /// Whether its answer rests on other runs, so that its own spec does not reproduce it.
+    pub(crate) fn has_imports(&self) -> bool {
+        !self.selection.imports.is_empty()
+    }
+
+    /// Takes new lemmas, but no more than a small part of `work` can absorb.
+    pub(crate) fn import(&mut self, exchange: &Exchange, work: u64) {
+        let most = self.imports.min((work / WORK_PER_IMPORT) as usize);
+        for lemma in exchange.take(most, self.selection.signature.len(), &mut self.traded) {
+            self.completion.add(Clause::unit(lemma.equation.clone()), Some(IMPORT_DEPTH));
+            self.selection.imports.push(lemma);
+        }
+    }
+
+    /// Its best lemmas, apart from those that have changed hands before.
+    pub(crate) fn export(&mut self) -> Vec<Lemma> {
+        // A run without a network is taken to be somewhat doubtful of everything.
+        let cost = |unit: &Unit| {
+            unit.doubt.unwrap_or(1000).saturating_add(40 * unit.equation.size() as u32)
+        };
+        let mut units = self.completion.system();
+        units.retain(|unit| unit.depth > 0);
+        units.sort_by_key(cost);
+        units.truncate(MAX_OFFER.min(units.len() / OFFER_SHARE));
+        units.retain(|unit| self.traded.insert(key(&unit.equation)));
+        let excerpt =
+            self.completion.excerpt(&units.iter().map(|unit| unit.id).collect::<Vec<_>>());
+        let provenance = Arc::new(Provenance { excerpt, selection: self.selection.clone() });
+        let lemma = |unit: Unit| Lemma {
+            cost: cost(&unit),
+            fact: unit.id,
+            equation: unit.equation,
+            provenance: provenance.clone(),
+        };
+        units.into_iter().map(lemma).collect()
+    }
+
+    fn proof(&mut self) -> Option<Proof> {
+        let mut definitions = self.selection.definitions.clone();
+        if self.has_imports() {
+            let signature;
+            (signature, definitions) = self.prepared.all_names();
+            self.widened = Some(signature);
+        }
+        Some(Lifter::default().refutation(
+            &self.selection,
+            self.completion.refutation()?,
+            definitions,
+        ))
     }
 
     /// Works for `work` units at most. There is no verdict while the run can go on.
     pub fn run(&mut self, work: u64, deadline: &Deadline) -> Option<Verdict> {
         match self.completion.run(work, deadline) {
             Status::Paused => None,
-            Status::Refuted => self
-                .completion
-                .refutation()
-                .map(|proof| Verdict::Refuted(self.selection.lift(proof))),
+            Status::Refuted => self.proof().map(Verdict::Refuted),
             Status::Saturated if self.selection.is_faithful => {
                 Some(Verdict::Saturated(self.saturation()))
             }

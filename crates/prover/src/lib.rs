@@ -1,6 +1,7 @@
 //! Internal to Unfail: preprocessing, strategies and the portfolio.
 
 mod attempt;
+mod exchange;
 mod options;
 mod ordering;
 mod outcome;
@@ -15,7 +16,7 @@ mod tests;
 pub use attempt::Attempt;
 pub use options::{Observer, Options, Search, UserOrdering};
 pub use outcome::{Outcome, Saturation, Statistics, Stop, Verdict};
-pub use portfolio::prove;
+pub use portfolio::{prove, rehearse};
 pub use preprocess::{Class, Prepared};
 pub use schedule::Schedule;
 pub use strategy::{SpecError, Strategy};

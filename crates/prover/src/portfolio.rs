@@ -10,7 +10,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use unfail_order::OrderError;
 use unfail_term::{Clause, Deadline, Signature};
 
+use crate::exchange::Exchange;
 use crate::preprocess::Prepared;
+use crate::strategy::Method;
 use crate::task::Task;
 use crate::{
     Attempt, Observer, Options, Outcome, Schedule, Search, Statistics, Stop, Strategy, Verdict,
@@ -20,6 +22,8 @@ use crate::{
 const SLICE: u64 = 500_000;
 /// The work that is done before any thread starts.
 const SOLO: u64 = 300_000;
+/// A shorter run has found nothing that another would not find as soon.
+const MIN_EXPORT: u64 = 1_000_000;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
 enum Member<'a> {
@@ -36,14 +40,19 @@ struct Board<'a> {
     /// The work that each member is to have done, by the steps so far.
     targets: Vec<u64>,
     next_step: usize,
-    answer: Option<(usize, Signature, Verdict)>,
+    answer: Option<(String, Signature, Verdict)>,
     ran_out_of_memory: bool,
+    exchange: Exchange,
+    /// Whether each member has begun its latest step.
+    has_begun: Vec<bool>,
 }
 
 struct Portfolio<'a> {
     signature: &'a Signature,
     prepared: &'a Prepared<'a>,
     options: &'a Options,
+    /// Cancelled when there is an answer.
+    deadline: Deadline,
     schedule: Schedule,
     board: Mutex<Board<'a>>,
     pool: OnceLock<Option<ThreadPool>>,
@@ -61,6 +70,9 @@ pub fn prove(
     let schedule = match &options.search {
         Search::Portfolio if trace => Schedule::single(&Strategy::default()),
         Search::Portfolio => Schedule::tuned(prepared.class()),
+        Search::Strategy(strategy) if strategy.method == Method::Portfolio => {
+            Schedule::tuned(prepared.class())
+        }
         Search::Strategy(strategy) => Schedule::single(strategy),
         Search::Ordering(user) => {
             first =
@@ -75,22 +87,7 @@ pub fn prove(
         }
     };
     let count = schedule.specs.len();
-    let board = Board {
-        members: (0..count).map(|_| first.take().map_or(Member::Unstarted, Member::Idle)).collect(),
-        statistics: vec![Statistics::default(); count],
-        targets: vec![0; count],
-        next_step: 0,
-        answer: None,
-        ran_out_of_memory: false,
-    };
-    let portfolio = Portfolio {
-        signature,
-        prepared,
-        options,
-        schedule,
-        board: Mutex::new(board),
-        pool: OnceLock::new(),
-    };
+    let portfolio = Portfolio::new(signature, prepared, options, schedule, first);
     if portfolio.work(SOLO, observer) {
         std::thread::scope(|scope| {
             for _ in 1..options.threads.min(count) {
@@ -108,21 +105,62 @@ pub fn prove(
     Ok(outcome)
 }
 
+/// Runs the text of a schedule on one thread, for counted work instead of time.
+pub fn rehearse(signature: &Signature, clauses: &[Clause], schedule: &str, work: u64) -> Outcome {
+    let (prepared, options) = (&Prepared::new(signature, clauses), &Options::default());
+    let portfolio = Portfolio::new(
+        signature,
+        prepared,
+        options,
+        Schedule::parse(schedule, prepared.class()),
+        None,
+    );
+    portfolio.work(work, &mut ());
+    portfolio.outcome()
+}
+
 impl<'a> Portfolio<'a> {
-    fn board(&self) -> MutexGuard<'_, Board<'a>> {
-        self.board.lock().expect("no worker panics while it holds the board")
+    /// `first` stands in for the first strategy of the schedule.
+    fn new(
+        signature: &'a Signature,
+        prepared: &'a Prepared<'a>,
+        options: &'a Options,
+        schedule: Schedule,
+        mut first: Option<Task<'a>>,
+    ) -> Portfolio<'a> {
+        let count = schedule.specs.len();
+        let board = Mutex::new(Board {
+            members: (0..count)
+                .map(|_| first.take().map_or(Member::Unstarted, Member::Idle))
+                .collect(),
+            statistics: vec![Statistics::default(); count],
+            targets: vec![0; count],
+            next_step: 0,
+            answer: None,
+            ran_out_of_memory: false,
+            exchange: Exchange::default(),
+            has_begun: vec![true; count],
+        });
+        Portfolio {
+            signature,
+            prepared,
+            options,
+            deadline: options.deadline.part(),
+            schedule,
+            board,
+            pool: OnceLock::new(),
+        }
     }
 
-    fn deadline(&self) -> &Deadline {
-        &self.options.deadline
+    fn board(&self) -> MutexGuard<'_, Board<'a>> {
+        self.board.lock().expect("no worker panics while it holds the board")
     }
 
     /// Takes a member that is behind its target, raising the targets until there is one.
     fn claim(&self) -> Option<(usize, Member<'a>)> {
         let board = &mut *self.board();
         let is_free = |member: &Member| matches!(member, Member::Unstarted | Member::Idle(_));
-        if board.answer.is_some() || self.deadline().expired() || !board.members.iter().any(is_free)
-        {
+        if board.answer.is_some() || self.deadline.expired() || !board.members.iter().any(is_free) {
             return None;
         }
         loop {
@@ -137,7 +175,7 @@ impl<'a> Portfolio<'a> {
                 ));
             }
             let (index, target) = self.schedule.step(board.next_step);
-            board.targets[index] = target;
+            (board.targets[index], board.has_begun[index]) = (target, false);
             board.next_step += 1;
         }
     }
@@ -161,8 +199,14 @@ impl<'a> Portfolio<'a> {
                 }
             };
             let before = task.statistics().work;
-            let work = self.board().targets[index].saturating_sub(before).min(SLICE).min(allowance);
-            let verdict = self.run_slice(index, &mut task, work, is_solo);
+            let left = self.begin(index, &mut task).saturating_sub(before);
+            let verdict = self.run_slice(index, &mut task, left.min(SLICE).min(allowance), is_solo);
+            if let (Task::Completion(attempt), None) = (&mut task, &verdict)
+                && attempt.completion.work() >= before + left.max(MIN_EXPORT.saturating_sub(before))
+            {
+                let lemmas = attempt.export();
+                self.board().exchange.offer(lemmas);
+            }
             allowance = allowance.saturating_sub(task.statistics().work - before);
             if let Task::Completion(attempt) = &mut task {
                 for inference in attempt.completion.take_inferences() {
@@ -179,6 +223,20 @@ impl<'a> Portfolio<'a> {
         true
     }
 
+    /// The work that a member is to have done. At the start of a step it takes lemmas.
+    fn begin(&self, index: usize, task: &mut Task<'a>) -> u64 {
+        let mut board = self.board();
+        if let (Task::Completion(attempt), false) =
+            (task, std::mem::replace(&mut board.has_begun[index], true))
+        {
+            attempt.import(
+                &board.exchange,
+                board.targets[index].saturating_sub(attempt.completion.work()),
+            );
+        }
+        board.targets[index]
+    }
+
     fn run_slice(
         &self,
         index: usize,
@@ -193,7 +251,7 @@ impl<'a> Portfolio<'a> {
         if let Task::Completion(attempt) = task {
             attempt.completion.set_parallel(pool.is_some());
         }
-        let mut run = || task.run(work, quota, self.deadline());
+        let mut run = || task.run(work, quota, &self.deadline);
         match pool {
             Some(pool) => pool.install(run),
             None => run(),
@@ -228,11 +286,17 @@ impl<'a> Portfolio<'a> {
                 Member::Ended
             }
             Some(verdict) => {
-                let signature = match &task {
-                    Task::Completion(attempt) => attempt.signature(),
-                    Task::Models(_) => self.signature,
+                let (signature, spec) = match &task {
+                    Task::Completion(attempt) if attempt.has_imports() => {
+                        (attempt.signature(), Strategy::PORTFOLIO.to_string())
+                    }
+                    Task::Completion(attempt) => {
+                        (attempt.signature(), self.schedule.specs[index].clone())
+                    }
+                    Task::Models(_) => (self.signature, self.schedule.specs[index].clone()),
                 };
-                board.answer.get_or_insert((index, signature.clone(), verdict));
+                board.answer.get_or_insert((spec, signature.clone(), verdict));
+                self.deadline.cancel();
                 Member::Idle(task)
             }
         };
@@ -240,17 +304,17 @@ impl<'a> Portfolio<'a> {
 
     fn outcome(&self) -> Outcome {
         let mut board = self.board();
-        let stop = match self.deadline() {
+        let stop = match &self.options.deadline {
             deadline if deadline.is_cancelled() => Stop::Cancelled,
             deadline if deadline.expired() => Stop::Timeout,
             _ if board.ran_out_of_memory => Stop::MemoryOut,
             _ => Stop::GaveUp,
         };
         let statistics = board.statistics.iter().copied().sum();
-        let Some((index, signature, verdict)) = board.answer.take() else {
+        let Some((strategy, signature, verdict)) = board.answer.take() else {
             let strategy = match &self.schedule.specs[..] {
                 [only] => only.clone(),
-                _ => "portfolio".to_owned(),
+                _ => Strategy::PORTFOLIO.to_string(),
             };
             return Outcome {
                 signature: self.signature.clone(),
@@ -259,6 +323,6 @@ impl<'a> Portfolio<'a> {
                 statistics,
             };
         };
-        Outcome { signature, verdict, strategy: self.schedule.specs[index].clone(), statistics }
+        Outcome { signature, verdict, strategy, statistics }
     }
 }

@@ -17,8 +17,14 @@ pub struct Schedule {
 
 impl Schedule {
     pub fn tuned(class: Class) -> Schedule {
+        Schedule::parse(TUNED, class)
+    }
+
+    /// # Panics
+    /// If the text is not what the tuner writes.
+    pub fn parse(text: &str, class: Class) -> Schedule {
         let header = format!("[{}]", class.name());
-        let lines = TUNED
+        let lines = text
             .lines()
             .skip_while(|line| *line != header)
             .skip(1)

@@ -27,7 +27,7 @@ impl<'a> Task<'a> {
         memory_limit: Option<usize>,
     ) -> Task<'a> {
         match strategy.method {
-            Method::Completion => {
+            Method::Completion | Method::Portfolio => {
                 Task::Completion(Box::new(Attempt::new(prepared, strategy, trace)))
             }
             Method::Models => Task::models(

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 pub struct Deadline {
     pub at: Option<Instant>,
     pub cancelled: Arc<AtomicBool>,
+    /// The flag of the deadline that this one is a part of.
+    pub outer: Option<Arc<AtomicBool>>,
 }
 
 impl Deadline {
@@ -20,12 +22,17 @@ impl Deadline {
         Deadline { at: Instant::now().checked_add(duration), ..Deadline::default() }
     }
 
+    /// A deadline that expires with this one, and can be cancelled without it.
+    pub fn part(&self) -> Deadline {
+        Deadline { at: self.at, cancelled: Arc::default(), outer: Some(self.cancelled.clone()) }
+    }
+
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Ordering::Relaxed)
+        self.outer.iter().chain([&self.cancelled]).any(|flag| flag.load(Ordering::Relaxed))
     }
 
     /// Whether work must stop, for either reason.

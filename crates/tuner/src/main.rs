@@ -72,6 +72,12 @@ enum Command {
         #[arg(long)]
         out: PathBuf,
     },
+    /// Run a whole schedule on every problem, with the exchange of lemmas
+    Rehearse {
+        #[arg(long)]
+        work: u64,
+        schedule: PathBuf,
+    },
     /// Fit the network to the recorded proofs
     Train {
         /// Runs that take more are left out
@@ -100,6 +106,10 @@ fn main() -> anyhow::Result<()> {
     }
     let mut records = Records::open(arguments.records.as_deref())?;
     match arguments.command {
+        Command::Rehearse { work, schedule } => {
+            measure::rehearse(&problems, &std::fs::read_to_string(schedule)?, work);
+            Ok(())
+        }
         Command::Schedule { work, seconds, out } => Ok(std::fs::write(
             out,
             schedule::build(

@@ -75,3 +75,20 @@ pub fn compare(
     }
     Ok(())
 }
+
+/// Prints the work that a schedule needs for each problem, and how many it solves.
+pub fn rehearse(problems: &[Problem], schedule: &str, limit: u64) {
+    let is_solved = |problem: &&Problem| {
+        let outcome =
+            unfail_prover::rehearse(&problem.signature, &problem.clauses, schedule, 1000 * limit);
+        let run =
+            problem.judge(&outcome.signature, &outcome.verdict, outcome.statistics.work, limit);
+        println!("{} {run:?} {}", problem.name, outcome.strategy);
+        matches!(run, Run::Solved(_))
+    };
+    println!(
+        "{} of {}",
+        problems.par_iter().with_max_len(1).filter(is_solved).count(),
+        problems.len()
+    );
+}

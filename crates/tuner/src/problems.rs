@@ -76,7 +76,7 @@ impl Problem {
         let prepared = Prepared::new(&self.signature, &self.clauses);
         let mut attempt = self.attempt(&prepared, strategy);
         // Work is meant to track time. A run that is far slower than its work is no use either.
-        let deadline = Deadline::after(std::time::Duration::from_micros(200 * limit + 2_000_000));
+        let deadline = Deadline::after(std::time::Duration::from_micros(100 * limit + 2_000_000));
         let verdict = loop {
             let left = (1000 * limit).saturating_sub(attempt.completion.work());
             match attempt.run(left.min(5_000_000), &deadline) {
@@ -88,15 +88,24 @@ impl Problem {
                 Some(verdict) => break verdict,
             }
         };
-        if let Verdict::Refuted(proof) = &verdict
-            && let Err(fault) = unfail_proof::check(attempt.signature(), &self.clauses, proof)
+        (
+            self.judge(attempt.signature(), &verdict, attempt.completion.work(), limit),
+            attempt.statistics(),
+        )
+    }
+
+    /// # Panics
+    /// If the kernel rejects a proof: nothing that was measured could then be trusted.
+    pub fn judge(&self, signature: &Signature, verdict: &Verdict, work: u64, limit: u64) -> Run {
+        if let Verdict::Refuted(proof) = verdict
+            && let Err(fault) = unfail_proof::check(signature, &self.clauses, proof)
         {
-            panic!("the kernel rejects the proof of {} by {strategy}: {fault}", self.name);
+            panic!("the kernel rejects a proof of {}: {fault}", self.name);
         }
-        let run = match verdict {
-            Verdict::Stopped(_) => Run::Failed(limit),
-            _ => Run::Solved(attempt.completion.work().div_ceil(1000)),
-        };
-        (run, attempt.statistics())
+        if matches!(verdict, Verdict::Stopped(_)) {
+            Run::Failed(limit)
+        } else {
+            Run::Solved(work.div_ceil(1000))
+        }
     }
 }

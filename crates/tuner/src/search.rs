@@ -14,7 +14,7 @@ use crate::mutation::mutate;
 use crate::problems::Problem;
 use crate::records::Records;
 
-const SAMPLE: usize = 6;
+const SAMPLE: usize = 8;
 
 /// The least work of any recorded run that solves the problem.
 fn best(records: &Records, problem: &Problem) -> Option<u64> {
@@ -60,7 +60,7 @@ fn race(
         };
         let gain: f64 = runs.iter().zip(bests).map(gain).sum();
         gained += gain;
-        credit = if sample.is_empty() { -1.0 } else { 0.7 * credit + gain - 0.6 };
+        credit = if sample.is_empty() { -1.0 } else { 0.7 * credit + gain - 1.0 };
     }
     gained
 }

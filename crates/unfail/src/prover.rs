@@ -137,7 +137,7 @@ impl Prover {
 
     pub(crate) fn deadline(&self) -> Deadline {
         let at = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Deadline { at, cancelled: self.canceller.0.clone() }
+        Deadline { at, cancelled: self.canceller.0.clone(), outer: None }
     }
 }
 

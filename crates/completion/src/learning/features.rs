@@ -104,15 +104,32 @@ impl Completion {
                 .map_or(0.0, |parent| (log(slot.0) - log(parent.0)) / 2.0)
         });
         let [outer_children, inner_children] = parents.map(|parent| {
-            parent.and_then(|parent| kept.slot_of(parent)).map_or(0.0, |parent| log(self.history.add_child(parent)))
+            parent
+                .and_then(|parent| kept.slot_of(parent))
+                .map_or(0.0, |parent| log(self.history.add_child(parent)))
         });
-        let label = |cell: Cell| cell.as_symbol().map_or(0, |symbol| kept.system.order.rank(symbol).into());
+        let label =
+            |cell: Cell| cell.as_symbol().map_or(0, |symbol| kept.system.order.rank(symbol).into());
         let seen = self.history.meet(fact, label, |cell| self.laws.ac.contains(cell));
         let head = &run[..size.min(MAX_CELLS)];
         let compound = || (0..head.len()).map(|at| run.at(at)).filter(|term| term.len() > 1);
-        let singles = head.iter().filter(|&cell| cell.is_var() && head.iter().filter(|&other| other == cell).count() == 1).count();
-        let is_shared = |part: &&Term| lhs.subterms().take(MAX_CELLS).any(|(_, other)| other[0] == part[0] && other == *part);
-        let shared = rhs.subterms().take(MAX_CELLS).map(|(_, part)| part).filter(is_shared).map(<[_]>::len).max().unwrap_or(0);
+        let singles = head
+            .iter()
+            .filter(|&cell| {
+                cell.is_var() && head.iter().filter(|&other| other == cell).count() == 1
+            })
+            .count();
+        let is_shared = |part: &&Term| {
+            lhs.subterms().take(MAX_CELLS).any(|(_, other)| other[0] == part[0] && other == *part)
+        };
+        let shared = rhs
+            .subterms()
+            .take(MAX_CELLS)
+            .map(|(_, part)| part)
+            .filter(is_shared)
+            .map(<[_]>::len)
+            .max()
+            .unwrap_or(0);
         let in_goal = |cell: &Cell| self.history.goal_constants.contains(cell);
         let plain: u64 = run.len() as u64 * 13;
         let weight: u64 = literals(run)
@@ -179,11 +196,23 @@ impl Completion {
             log(singles),
             2.0 * shared as f32 / rhs.len() as f32 - 1.0,
             log(shared),
-            flag(lhs.len() > 1 && rhs.len() > 1 && lhs.last() == rhs.last() && run[size - 1].is_var()),
-            log(compound().filter(|term| term[1..].iter().take(4).all(|cell| cell.is_var())).count()),
+            flag(
+                lhs.len() > 1
+                    && rhs.len() > 1
+                    && lhs.last() == rhs.last()
+                    && run[size - 1].is_var(),
+            ),
+            log(compound()
+                .filter(|term| term[1..].iter().take(4).all(|cell| cell.is_var()))
+                .count()),
             log(compound().filter(|term| term[1].size() + 1 == term.len()).count()),
             log(compound().filter(|term| term[1].head() == term[0].head()).count()),
-            log(compound().filter(|term| term.len() == 1 + 2 * term[1].size() && term.at(1) == term.at(1 + term[1].size())).count()),
+            log(compound()
+                .filter(|term| {
+                    term.len() == 1 + 2 * term[1].size()
+                        && term.at(1) == term.at(1 + term[1].size())
+                })
+                .count()),
             log(head.iter().filter(|cell| in_goal(cell)).count()),
             flag(in_goal(&rhs[0])),
             flag(self.laws.ac.contains(lhs[0])),

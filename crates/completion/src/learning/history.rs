@@ -51,9 +51,15 @@ impl History {
 
     /// Records a clause. A shape is a term with all variables alike, and AC arguments in any order.
     /// `label` tells symbols apart in a way that does not depend on how the problem was written.
-    pub(super) fn meet(&mut self, fact: &Fact, label: impl Fn(Cell) -> u64, is_ac: impl Fn(Cell) -> bool) -> Familiarity {
+    pub(super) fn meet(
+        &mut self,
+        fact: &Fact,
+        label: impl Fn(Cell) -> u64,
+        is_ac: impl Fn(Cell) -> bool,
+    ) -> Familiarity {
         if fact.sort.is_none() && fact.cells.is_ground() {
-            self.goal_constants = fact.cells.iter().copied().filter(|cell| cell.size() == 1).take(16).collect();
+            self.goal_constants =
+                fact.cells.iter().copied().filter(|cell| cell.size() == 1).take(16).collect();
         }
         let (mut seen, mut symbols) = (Familiarity::default(), 0u64);
         self.hashes.clear();
@@ -76,6 +82,10 @@ impl History {
             }
         }
         let shape = self.hashes.iter().fold(0u64, |sum, &side| sum.wrapping_add(mix(side)));
-        Familiarity { same_shape: self.count(mix(shape)), same_symbols: self.count(mix(symbols)), ..seen }
+        Familiarity {
+            same_shape: self.count(mix(shape)),
+            same_symbols: self.count(mix(symbols)),
+            ..seen
+        }
     }
 }

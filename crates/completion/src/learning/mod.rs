@@ -23,7 +23,7 @@ pub(crate) struct Impact {
 }
 
 impl Completion {
-    /// Puts a clause that has just been kept into the learned queue.
+    /// Rates a clause that has just been kept.
     pub(crate) fn appraise(&mut self, slot: Slot, impact: Impact) {
         if self.config.network.is_none() && self.samples.is_none() {
             return;
@@ -39,8 +39,8 @@ impl Completion {
             // A smooth `max(0, -logit)`, from operations that round alike on every machine.
             let doubt = ((logit * logit + 2.0).sqrt() - logit) / 2.0;
             self.kept.entry_mut(slot).doubt = (doubt * 1000.0).min(1e6) as u32;
-            self.waiting.add_appraised(slot, self.kept.entry(slot).doubt);
-            self.ticks += 600 + 20 * self.kept.fact(slot).cells.len() as u64;
+
+            self.ticks += 900 + 50 * self.kept.fact(slot).cells.len() as u64;
         }
     }
 
@@ -58,7 +58,7 @@ impl Completion {
     pub fn examples(&self) -> Vec<(Features, bool)> {
         let facts = &self.kept.facts;
         let mut used = vec![false; self.kept.entries.len()];
-        for id in ancestors(facts, self.contradiction.as_slice()) {
+        for id in ancestors(&|id| &facts[id.index()], self.contradiction.as_slice()) {
             let parents = match facts[id.index()].origin {
                 Origin::Overlap { outer, inner } => vec![outer, inner.fact],
                 Origin::Resolution(parent) => vec![parent],

@@ -1,10 +1,14 @@
 //! A proof from a run's inputs becomes a proof from the problem's clauses.
 
+use std::sync::Arc;
+
+use hashbrown::HashMap;
 use unfail_proof::{Chain, Proof, Source, Step};
-use unfail_term::{Sort, Term, TermBuf, TermExt, app, replace};
+use unfail_term::{Clause, Equation, Sort, Term, TermBuf, TermExt, app, replace};
 
 use super::decode::Layer;
 use super::{Input, Selection};
+use crate::exchange::{Lemma, Provenance};
 
 fn step(by: Source, reversed: bool, result: TermBuf) -> Step {
     Step { by, reversed, position: 0, result, conditions: Vec::new() }
@@ -55,43 +59,111 @@ fn encode(input: &Input, layers: &[Layer], [u, v]: [&Term; 2], conditions: Vec<C
     chain
 }
 
-impl Selection {
-    fn lift_chain(&self, chain: Chain) -> Chain {
-        let mut lifted = Chain::new(chain.sort, chain.start);
-        for step in chain.steps {
-            let Source::Clause(index) = step.by else {
-                lifted.steps.push(step);
-                continue;
-            };
-            let input = &self.inputs[index];
-            let Some(layers) = &input.decoding else {
-                lifted.steps.push(Step {
-                    by: input.source,
-                    reversed: step.reversed != input.reversed,
-                    ..step
-                });
-                continue;
-            };
-            let (from, to) = (lifted.end().at(step.position), step.result.at(step.position));
-            let steps = match step.reversed {
-                false => encode(input, layers, [from, to], step.conditions),
-                true => encode(input, layers, [to, from], step.conditions).reversed(),
-            };
-            extend_within(&mut lifted, step.position, steps);
-        }
-        lifted
-    }
+/// Gathers the proofs of several runs into one, in which no lemma is proved twice.
+#[derive(Default)]
+pub(crate) struct Lifter {
+    lemmas: Vec<Chain>,
+    known: HashMap<Equation, usize>,
+}
 
-    /// The engine cites inputs in its lemmas alone, never in the chain of a condition.
-    pub fn lift(&self, mut proof: Proof) -> Proof {
-        proof.definitions = self.definitions.clone();
-        proof.lemmas = proof.lemmas.into_iter().map(|chain| self.lift_chain(chain)).collect();
-        if let Some(refutation) = &mut proof.refutation
-            && let Source::Clause(clause) = self.inputs[refutation.clause].source
-        {
-            refutation.clause = clause;
+impl Lifter {
+    /// Lifts a run's refutation. `definitions` are those of every run.
+    pub fn refutation(
+        mut self,
+        selection: &Selection,
+        mut proof: Proof,
+        definitions: Vec<Equation>,
+    ) -> Proof {
+        let numbers = self.lift_lemmas(selection, &mut proof);
+        if let Some(refutation) = &mut proof.refutation {
+            refutation.conditions.iter_mut().for_each(|chain| renumber(chain, &numbers));
+            if let Source::Clause(clause) = selection.inputs[refutation.clause].source {
+                refutation.clause = clause;
+            }
         }
+        let mut proof = Proof { definitions, lemmas: self.lemmas, refutation: proof.refutation };
         proof.prune();
         proof
     }
+
+    /// Takes over the lemmas of a proof, and returns their new numbers.
+    fn lift_lemmas(&mut self, selection: &Selection, proof: &mut Proof) -> Vec<usize> {
+        let import =
+            |index: usize| selection.imports.get(index.checked_sub(selection.inputs.len())?);
+        self.prove_imports(proof.cited_clauses().into_iter().filter_map(import).collect());
+        let mut numbers = Vec::new();
+        for mut chain in std::mem::take(&mut proof.lemmas) {
+            let equation = chain.equation();
+            if !self.known.contains_key(&equation) {
+                renumber(&mut chain, &numbers);
+                for step in &mut chain.steps {
+                    if let Source::Clause(index) = step.by
+                        && let Some(lemma) = import(index)
+                    {
+                        step.by = Source::Lemma(self.known[&lemma.equation]);
+                    }
+                }
+                self.known.insert(equation.clone(), self.lemmas.len());
+                self.lemmas.push(cite_sources(&selection.inputs, chain));
+            }
+            numbers.push(self.known[&equation]);
+        }
+        numbers
+    }
+
+    /// The recursion is as deep as lemmas have changed hands, which is once a step at most.
+    fn prove_imports(&mut self, mut wanted: Vec<&Lemma>) {
+        while let Some(first) =
+            wanted.iter().find(|lemma| !self.known.contains_key(&lemma.equation))
+        {
+            let provenance = first.provenance.clone();
+            let same_run =
+                wanted.extract_if(.., |lemma| Arc::ptr_eq(&lemma.provenance, &provenance));
+            let facts: Vec<_> = same_run.map(|lemma| lemma.fact).collect();
+            let Provenance { excerpt, selection } = &*provenance;
+            let imports =
+                selection.imports.iter().map(|lemma| Clause::unit(lemma.equation.clone()));
+            let mut clauses: Vec<Clause> =
+                selection.inputs.iter().map(|input| input.clause.clone()).chain(imports).collect();
+            clauses.iter_mut().for_each(Clause::canonicalize);
+            self.lift_lemmas(selection, &mut excerpt.prove(&clauses, &facts).0);
+        }
+    }
+}
+
+/// The engine cites only lemmas in the chain of a condition, so the nesting is one deep.
+fn renumber(chain: &mut Chain, numbers: &[usize]) {
+    for step in &mut chain.steps {
+        if let Source::Lemma(index) = &mut step.by {
+            *index = numbers[*index];
+        }
+        step.conditions.iter_mut().for_each(|condition| renumber(condition, numbers));
+    }
+}
+
+/// Puts the problem's clauses and the definitions in place of the run's inputs.
+fn cite_sources(inputs: &[Input], chain: Chain) -> Chain {
+    let mut lifted = Chain::new(chain.sort, chain.start);
+    for step in chain.steps {
+        let Source::Clause(index) = step.by else {
+            lifted.steps.push(step);
+            continue;
+        };
+        let input = &inputs[index];
+        let Some(layers) = &input.decoding else {
+            lifted.steps.push(Step {
+                by: input.source,
+                reversed: step.reversed != input.reversed,
+                ..step
+            });
+            continue;
+        };
+        let (from, to) = (lifted.end().at(step.position), step.result.at(step.position));
+        let steps = match step.reversed {
+            false => encode(input, layers, [from, to], step.conditions),
+            true => encode(input, layers, [to, from], step.conditions).reversed(),
+        };
+        extend_within(&mut lifted, step.position, steps);
+    }
+    lifted
 }

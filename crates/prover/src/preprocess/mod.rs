@@ -11,9 +11,11 @@ use std::sync::Arc;
 use unfail_proof::Source;
 use unfail_term::{Clause, Equation, Signature, Sort, SymbolKind, TermExt};
 
+use crate::exchange::Lemma;
 use crate::strategy::{Flatten, Strategy};
 pub(crate) use canonical::mix;
 use flatten::Names;
+pub(crate) use lift::Lifter;
 
 /// With more clauses than this, choosing among the axioms comes first.
 const LARGE: usize = 400;
@@ -74,7 +76,9 @@ pub struct Prepared<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct Selection {
     pub signature: Arc<Signature>,
-    pub inputs: Vec<Input>,
+    pub inputs: Arc<[Input]>,
+    /// The lemmas of other runs, which are numbered on from the inputs.
+    pub imports: Vec<Lemma>,
     pub definitions: Vec<Equation>,
     /// Whether a model of the inputs is a model of the problem.
     pub is_faithful: bool,
@@ -128,6 +132,13 @@ impl<'a> Prepared<'a> {
         canonical::family(&self.signature, self.clauses)
     }
 
+    /// The signature and the definitions of every name that some run has used so far.
+    pub(crate) fn all_names(&self) -> (Arc<Signature>, Vec<Equation>) {
+        self.names
+            .get()
+            .map_or((self.signature.clone(), Vec::new()), |names| names.take(Flatten::Ground))
+    }
+
     pub(crate) fn select(&self, strategy: &Strategy) -> Selection {
         let all = self.inputs(strategy.decode);
         let mut inputs = match usize::from(strategy.axioms) {
@@ -150,6 +161,12 @@ impl<'a> Prepared<'a> {
                 Input::new(Clause::unit(definition.clone()), Source::Definition(at))
             }),
         );
-        Selection { signature, inputs, definitions, is_faithful }
+        Selection {
+            signature,
+            inputs: inputs.into(),
+            imports: Vec::new(),
+            definitions,
+            is_faithful,
+        }
     }
 }

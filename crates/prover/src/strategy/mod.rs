@@ -11,7 +11,7 @@ use spec::{Value, choice, keys};
 /// The best single strategy.
 const DEFAULT: &str = "flatten=goal,inherit=60,own=60,lazy=70,apart=60";
 
-choice!(Method { Completion, Models });
+choice!(Method { Completion, Models, Portfolio });
 choice!(Family { Kbo, Lpo });
 choice!(
     /// Which function symbols are greater.
@@ -58,7 +58,7 @@ keys! {
     ground: u16 = 100,
     condition: u16 = 50,
     goal: u16 = 100,
-    learned: u16 = 0,
+
     inherit: u16 = 0,
     own: u16 = 0,
     age: u16 = 0,
@@ -74,6 +74,8 @@ keys! {
     reducts: u16 = 0,
     backward: bool = false,
     step: u16 = 1,
+    /// How many lemmas of other strategies it takes at each step of a portfolio.
+    imports: u16 = 0,
     /// If not 0, larger pairs are dropped.
     size: u16 = 0,
 }
@@ -85,6 +87,8 @@ impl Default for Strategy {
 }
 
 impl Strategy {
+    pub(crate) const PORTFOLIO: Strategy =
+        Strategy { method: Method::Portfolio, ..Strategy::PLAIN };
     pub(crate) const MODELS: Strategy = Strategy { method: Method::Models, ..Strategy::PLAIN };
 }
 
@@ -98,6 +102,7 @@ impl FromStr for Strategy {
             match (part, part.split_once('=')) {
                 ("plain", _) => strategy = Strategy::PLAIN,
                 ("default", _) => strategy = Strategy::default(),
+                ("portfolio", _) => strategy = Strategy::PORTFOLIO,
                 ("models", _) => strategy = Strategy::MODELS,
                 (_, Some((key, value))) => strategy.set(key.trim(), value.trim())?,
                 _ => return Err(SpecError::NoPair(part.to_owned())),
@@ -111,6 +116,7 @@ impl fmt::Display for Strategy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Strategy::PLAIN => f.write_str("plain"),
+            Strategy::PORTFOLIO => f.write_str("portfolio"),
             Strategy::MODELS => f.write_str("models"),
             _ => f.write_str(&self.settings().join(",")),
         }

@@ -4,7 +4,7 @@
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SpecError {
     #[error(
-        "`{0}` is neither the name of a strategy (`default`, `plain`, `models`) nor `key=value`"
+        "`{0}` is neither the name of a strategy (`default`, `plain`, `models`, `portfolio`) nor `key=value`"
     )]
     NoPair(String),
     #[error("a strategy has no key `{key}`; the keys are {known}")]
