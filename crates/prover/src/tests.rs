@@ -11,8 +11,8 @@ use crate::{Attempt, Class, Options, Prepared, Schedule, Search, Strategy, Verdi
 const SPECS: [&str; 6] = [
     "default",
     "plain",
-    "order=lpo,flatten=ground,cancel=on,lookahead=4",
-    "weights=zero,ordered=on,age=3,join=none,select=lightest",
+    "order=lpo,flatten=ground,cancel=on,lookahead=4,reducts=50,backward=on",
+    "weights=zero,ordered=on,age=3,join=none,select=lightest,apart=150,lazy=120,inherit=300",
     "weights=leaves,prime=off,names=low,flatten=goal,connected=off",
     "order=lpo,precedence=random,defined=high,join=unorientable,decode=off",
 ];
@@ -238,4 +238,63 @@ fn a_memory_limit_sheds_pairs_and_the_search_goes_on() {
         before = statistics.passive;
     }
     assert!(sheddings > 0);
+}
+
+#[test]
+fn a_proof_may_rest_on_the_lemmas_and_names_of_other_strategies() {
+    let (signature, clauses) = parse(&RING);
+    let schedule = "[unit]\n1100 flatten=goal,lookahead=9\n1200 order=lpo,imports=100,heavier=1\n900000 imports=100";
+    let outcome = crate::rehearse(&signature, &clauses, schedule, 500_000_000);
+    let Verdict::Refuted(proof) = &outcome.verdict else { panic!("no proof") };
+    unfail_proof::check(&outcome.signature, &clauses, proof).unwrap();
+    assert_eq!((outcome.strategy.as_str(), outcome.statistics.strategies), ("portfolio", 3));
+}
+
+#[test]
+fn the_reducts_of_a_goal_meet_where_normal_forms_do_not() {
+    // Turing's fixed-point combinator, whose reduction is not decreasing.
+    let (signature, clauses) = parse(&[
+        "p(p(p(s,x),y),z) = p(p(x,z),p(y,z))",
+        "p(p(k,x),y) = x",
+        "p(i,x) = x",
+        "o = p(p(s,p(k,p(s,i))),p(p(s,i),i))",
+        "p(p(o,o),c) != p(c,p(p(o,o),c))",
+    ]);
+    assert_eq!(decide(&signature, &clauses, "defined=high", 1_500_000), None);
+    assert_eq!(
+        decide(&signature, &clauses, "defined=high,reducts=400,step=16", 1_500_000),
+        Some(true)
+    );
+}
+
+#[test]
+fn a_small_theory_is_found_among_many_axioms() {
+    let (mut rng, mut texts) = (Rng::with_seed(3), Vec::new());
+    for _ in 0..3000 {
+        let [a, b, c] = [(); 3].map(|()| rng.u32(..600));
+        let op = if rng.u8(..10) == 0 { "f".to_owned() } else { format!("p{c}") };
+        texts.push(format!(
+            "{op}(g{a}(x),p{b}(y,{})) = p{b}(g{c}(y),x)",
+            if rng.u8(..10) == 0 { "e" } else { "x" }
+        ));
+    }
+    texts.extend(
+        ["f(f(x,y),z) = f(x,f(y,z))", "f(x,e) = x", "f(x,x) = e", "f(a,b) != f(b,a)"]
+            .map(String::from),
+    );
+    let (signature, clauses) = parse(&texts.iter().map(String::as_str).collect::<Vec<_>>());
+    assert_eq!(Prepared::new(&signature, &clauses).class(), Class::Large);
+    assert_eq!(decide(&signature, &clauses, "axioms=30,relevance=near", 300_000), Some(true));
+}
+
+#[test]
+fn the_manual_explains_every_key() {
+    let Ok(manual) =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/strategies.md"))
+    else {
+        panic!("the manual has no page on strategies");
+    };
+    for key in Strategy::KEYS {
+        assert!(manual.contains(&format!("`{key}`")), "{key}");
+    }
 }
