@@ -6,6 +6,8 @@ mod docs;
 mod library;
 #[cfg(unix)]
 mod limits;
+mod models;
 mod prove;
 mod report;
 mod support;
+mod systems;

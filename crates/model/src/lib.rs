@@ -10,6 +10,7 @@ mod conditionals;
 mod direct;
 mod evaluate;
 mod finder;
+mod formulas;
 mod model;
 mod naming;
 mod preparation;
@@ -26,6 +27,7 @@ mod tuples;
 mod tests;
 
 pub use evaluate::Evaluator;
+pub use formulas::{Counterexample, Judgement};
 pub use model::{Element, Model, Table};
 pub use search::{Config, Progress, Search};
 pub use tuples::Tuples;

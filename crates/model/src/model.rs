@@ -1,9 +1,11 @@
 //! Finite interpretations.
 
+use std::convert::Infallible;
+
 use unfail_term::{Sort, Symbol};
 
 use crate::Tuples;
-use crate::tuples::{count, rank};
+use crate::tuples::rank;
 
 /// A member of a domain, numbered from 0. In [`Sort::BOOLEAN`], 0 is false and 1 is true.
 pub type Element = u32;
@@ -21,12 +23,20 @@ impl Table {
 
     /// The table of `function` over arguments below `sizes`.
     pub fn from_fn(sizes: Vec<u32>, mut function: impl FnMut(&[Element]) -> Element) -> Table {
-        let mut values = Vec::with_capacity(count(sizes.iter().copied()) as usize);
-        let mut tuples = Tuples::new(&sizes);
+        let Ok(table) = Table::try_from_fn::<Infallible>(sizes, |args| Ok(function(args)));
+        table
+    }
+
+    /// Like [`from_fn`](Self::from_fn), but stops at the first entry that has no value.
+    pub fn try_from_fn<E>(
+        sizes: Vec<u32>,
+        mut function: impl FnMut(&[Element]) -> Result<Element, E>,
+    ) -> Result<Table, E> {
+        let (mut values, mut tuples) = (Vec::new(), Tuples::new(&sizes));
         while let Some(args) = tuples.advance() {
-            values.push(function(args));
+            values.push(function(args)?);
         }
-        Table { sizes, values }
+        Ok(Table { sizes, values })
     }
 
     /// The size of each argument's domain.

@@ -88,12 +88,6 @@ impl Search {
         self.spent
     }
 
-    /// Whether the search has shown that no model has an allowed size, as opposed to having met
-    /// sizes too large to try. The claim is not checked, and must not become a status.
-    pub fn ruled_out_size(&self) -> bool {
-        self.config.only_size.is_some_and(|size| self.refuted.least_open() as usize > size)
-    }
-
     /// Searches for `work` more units of about 10 ns. What one call overspends, the next repays.
     pub fn run(&mut self, work: u64, deadline: &Deadline) -> Progress {
         self.allowed = self.allowed.saturating_add(work);

@@ -153,7 +153,7 @@ fn the_memory_limit_ends_the_search() {
 }
 
 /// The value of a term, straight from the definition.
-fn value(model: &Model, term: &Term, assignment: &[u32]) -> u32 {
+pub(crate) fn value(model: &Model, term: &Term, assignment: &[u32]) -> u32 {
     match term.root() {
         Some(root) => model.table(root).get(term.args().map(|arg| value(model, arg, assignment))),
         None => assignment[term.vars().next().unwrap().index()],

@@ -1,6 +1,7 @@
 //! Internal to Unfail: preprocessing, strategies and the portfolio.
 
 mod attempt;
+pub mod convergence;
 mod exchange;
 mod options;
 mod ordering;

@@ -9,6 +9,7 @@ mod diagnostic;
 mod format;
 mod fragment;
 pub mod maude;
+pub mod model;
 mod plain;
 mod printer;
 mod read;
@@ -16,6 +17,7 @@ mod rules;
 mod scope;
 mod slips;
 mod source;
+pub mod system;
 mod tptp;
 
 pub use diagnostic::{Diagnostic, DiagnosticKind, Place};

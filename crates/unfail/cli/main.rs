@@ -2,9 +2,12 @@
 
 mod batch;
 mod check;
+mod complete;
 mod limits;
 mod manual;
 mod memory;
+mod normalize;
+mod ordering;
 mod output;
 mod prove;
 mod reply;
@@ -49,6 +52,10 @@ enum Command {
     Prove(prove::Args),
     /// Check a TSTP proof or model that Unfail wrote
     Check(check::Args),
+    /// Turn equations into a convergent rewrite system
+    Complete(complete::Args),
+    /// Rewrite terms to their normal forms in the completed theory
+    Normalize(normalize::Args),
     /// Solve many problems, with one line of JSON for each
     Batch(batch::Args),
     #[command(hide = true)]
@@ -68,6 +75,8 @@ fn main() {
     let result = match cli.command.unwrap_or(Command::Prove(cli.prove)) {
         Command::Prove(args) => prove::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Complete(args) => complete::run(&args),
+        Command::Normalize(args) => normalize::run(&args),
         Command::Batch(args) => batch::run(&args),
         Command::BatchWorker(args) => batch::worker::run(&args),
         Command::Report(args) => report::run(&args),

@@ -5,9 +5,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use indicatif::ProgressBar;
 use serde::Serialize;
-use unfail::{Canceller, Format, Observer, Ordering, Problem, Prover, Statistics, Status};
+use unfail::{Canceller, Format, Observer, Problem, Prover, Statistics, Status};
 
 use crate::limits::{self, Limits};
+use crate::ordering::OrderingOptions;
 use crate::output::{self, Exit};
 use crate::reply::{Reply, Style};
 use crate::results::SCHEMA;
@@ -35,17 +36,8 @@ pub struct Args {
     #[arg(conflicts_with_all = ["ordering", "precedence", "weights", "model_size"])]
     strategy: Option<String>,
 
-    /// Run completion with this kind of ordering, on the problem's own symbols
-    #[arg(long)]
-    ordering: Option<OrderingKind>,
-
-    /// The greatest symbols of the ordering, such as 'i > * > e'
-    #[arg(long, value_name = "CHAIN", allow_hyphen_values = true)]
-    precedence: Option<String>,
-
-    /// The weights of a KBO, such as 'i=0,*=2'
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
-    weights: Option<String>,
+    #[command(flatten)]
+    ordering: OrderingOptions,
 
     /// Look only for a model with N elements
     #[arg(long, value_name = "N", conflicts_with_all = ["ordering", "precedence", "weights", "trace"])]
@@ -70,43 +62,21 @@ pub enum ProblemFormat {
     Plain,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum OrderingKind {
-    Kbo,
-    Lpo,
-}
-
 impl Args {
     fn prover(&self) -> Result<Prover, unfail::Error> {
         let prover = Prover::new().threads(self.limits.threads());
-        let mut ordering = match (self.ordering, &self.strategy, self.model_size) {
-            (_, Some(spec), _) => return prover.strategy(spec),
-            (_, _, Some(size)) => return Ok(prover.model_size(size.get())),
-            (Some(OrderingKind::Lpo), ..) => Ordering::lpo(),
-            (None, ..) if self.precedence.is_none() && self.weights.is_none() => return Ok(prover),
-            _ => Ordering::kbo(),
-        };
-        if let Some(chain) = &self.precedence {
-            ordering = ordering.precedence(chain);
+        match (self.ordering.ordering(), &self.strategy, self.model_size) {
+            (_, Some(spec), _) => prover.strategy(spec),
+            (_, _, Some(size)) => Ok(prover.model_size(size.get())),
+            (Some(ordering), ..) => Ok(prover.ordering(ordering)),
+            _ => Ok(prover),
         }
-        if let Some(list) = &self.weights {
-            ordering = ordering.weights(list);
-        }
-        Ok(prover.ordering(ordering))
     }
 
     /// The options that chose the search, where no spec can stand for them.
     fn own_search(&self) -> Option<String> {
-        let quoted = |text: &String| {
-            format!("'{}'", text.replace('\'', r"'\''").replace(char::is_control, " "))
-        };
-        let options = [
-            self.ordering.map(|kind| format!("--ordering {}", ["kbo", "lpo"][kind as usize])),
-            self.precedence.as_ref().map(|chain| format!("--precedence {}", quoted(chain))),
-            self.weights.as_ref().map(|list| format!("--weights {}", quoted(list))),
-            self.model_size.map(|size| format!("--model-size {size}")),
-        ];
-        let options: Vec<String> = options.into_iter().flatten().collect();
+        let size = self.model_size.map(|size| format!("--model-size {size}"));
+        let options: Vec<String> = self.ordering.words().chain(size).collect();
         (!options.is_empty()).then(|| options.join(" "))
     }
 }
@@ -244,7 +214,7 @@ impl State {
             let mut reply = Reply::decisive(&self.replies).cloned().unwrap_or_default();
             let goals = if self.replies.len() > 1 { &self.replies[..] } else { &[] };
             if !goals.is_empty() {
-                reply = Reply { name: self.problem.clone(), proof: None, ..reply };
+                reply = Reply { name: self.problem.clone(), proof: None, model: None, ..reply };
             }
             let json =
                 Json { schema: SCHEMA, reply, seconds: limits::elapsed().as_secs_f64(), goals };

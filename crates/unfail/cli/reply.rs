@@ -3,7 +3,10 @@
 use std::fmt::Write;
 
 use serde::Serialize;
-use unfail::{Answer, Error, ErrorKind, Problem, ProofFormat, Statistics, Status};
+use serde_json::{Value, json};
+use unfail::{
+    Answer, Error, ErrorKind, Model, Operation, Problem, ProofFormat, Statistics, Status,
+};
 
 use crate::output::Exit;
 use crate::results::Outcome;
@@ -31,6 +34,9 @@ pub struct Reply {
     pub strategy: Option<String>,
     /// The proof, model or saturation.
     pub proof: Option<String>,
+    /// The finite model, if the answer rests on one and it was asked for.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "tables")]
+    pub model: Option<Model>,
     #[serde(serialize_with = "counters")]
     pub statistics: Statistics,
     /// The whole diagnostic, of which `message` is the first line.
@@ -40,6 +46,19 @@ pub struct Reply {
 
 fn counters<S: serde::Serializer>(statistics: &Statistics, out: S) -> Result<S::Ok, S::Error> {
     out.collect_map(statistics.counters())
+}
+
+fn tables<S: serde::Serializer>(model: &Option<Model>, out: S) -> Result<S::Ok, S::Error> {
+    let numbers = |(name, number): (&str, usize)| (name.to_owned(), Value::from(number));
+    let operation = |Operation { name, argument_sizes, values, .. }| json!({ "name": name, "argument_sizes": argument_sizes, "values": values });
+    let object = model.as_ref().map(|model| {
+        json!({
+            "sizes": Value::from_iter(model.sorts().map(numbers)),
+            "operations": Value::from_iter(model.operations().map(operation)),
+            "assignment": Value::from_iter(model.assignment().map(numbers)),
+        })
+    });
+    object.serialize(out)
 }
 
 impl Reply {
@@ -57,6 +76,7 @@ impl Reply {
             message: answer.summary(),
             strategy: is_decided.then(|| answer.strategy().to_owned()),
             proof: format.filter(|_| is_decided).map(|format| answer.certificate(format)),
+            model: format.and_then(|_| answer.model()),
             statistics: answer.statistics(),
             error: None,
         }

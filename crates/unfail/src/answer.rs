@@ -3,11 +3,13 @@
 use std::fmt;
 
 use unfail_logic::Clausification;
+use unfail_model::Counterexample;
 use unfail_prover::{Outcome, Saturation, Stop, Verdict};
 use unfail_syntax::Printer;
 use unfail_syntax::certificate::{Derivation, SaturatedSystem};
+use unfail_syntax::model::Interpretation;
 
-use crate::{Model, Problem, Proof, Statistics, Status, model};
+use crate::{Model, Problem, Proof, Statistics, Status};
 
 /// The result of [`Prover::prove`](crate::Prover::prove).
 ///
@@ -25,6 +27,10 @@ pub struct Answer {
     problem: Problem,
     clausification: Clausification,
     outcome: Outcome,
+    /// Where the goal fails, if there is a model.
+    pub(crate) counterexample: Option<Counterexample>,
+    /// The one size at which a model was sought.
+    pub(crate) model_size: Option<usize>,
 }
 
 /// A way to write a proof, model or saturation.
@@ -54,7 +60,13 @@ impl Answer {
         clausification: Clausification,
         outcome: Outcome,
     ) -> Answer {
-        Answer { problem: problem.clone(), clausification, outcome }
+        Answer {
+            problem: problem.clone(),
+            clausification,
+            outcome,
+            counterexample: None,
+            model_size: None,
+        }
     }
 
     /// The answer when the search has not even begun.
@@ -92,7 +104,10 @@ impl Answer {
                 Some("completion has finished without finding a proof".to_owned())
             }
             Verdict::Model(_) => Some("a finite model shows it".to_owned()),
-            Verdict::Stopped(_) => self.obstacle(),
+            Verdict::Stopped(_) => match self.model_size {
+                Some(size) => Some(format!("no model of size {size} was found")),
+                None => self.obstacle(),
+            },
         };
         match detail {
             Some(detail) => format!("{meaning}: {}.", detail.replace(char::is_control, " ")),
@@ -152,12 +167,12 @@ impl Answer {
     /// The finite model, if one was found. A disproof by saturation has none.
     pub fn model(&self) -> Option<Model> {
         let Verdict::Model(model) = &self.outcome.verdict else { return None };
-        Some(Model::new(self.outcome.signature.clone(), model.clone()))
+        let signature = self.outcome.signature.clone();
+        Some(Model::new(&self.problem, signature, model.clone(), self.counterexample.as_ref()))
     }
 
     /// The proof, model or saturation as text. It is empty if the question is undecided.
     pub fn certificate(&self, format: ProofFormat) -> String {
-        let printer = Printer::for_problem(&self.problem.stated, &self.outcome.signature);
         let (kind, body) = match (&self.outcome.verdict, format) {
             (Verdict::Stopped(_), _) => return String::new(),
             (Verdict::Refuted(proof), ProofFormat::Human) => return self.derivation(proof).human(),
@@ -170,9 +185,9 @@ impl Answer {
             }
             (Verdict::Saturated(system), _) => return self.saturation(system).human(),
             (Verdict::Model(model), ProofFormat::Tstp) => {
-                ("FiniteModel", model::entries(&printer, model, "% "))
+                ("FiniteModel", self.interpretation(model).tstp())
             }
-            (Verdict::Model(model), _) => return model::entries(&printer, model, ""),
+            (Verdict::Model(model), _) => return self.interpretation(model).human(),
         };
         let name = self.problem.name();
         format!("% SZS output start {kind} for {name}\n{body}% SZS output end {kind} for {name}\n")
@@ -181,6 +196,11 @@ impl Answer {
     fn derivation<'a>(&'a self, proof: &'a unfail_proof::Proof) -> Derivation<'a> {
         let (clausification, signature) = (&self.clausification, &self.outcome.signature);
         Derivation { problem: &self.problem.stated, clausification, signature, proof }
+    }
+
+    fn interpretation<'a>(&'a self, model: &'a unfail_model::Model) -> Interpretation<'a> {
+        let counterexample = self.counterexample.as_ref();
+        Interpretation { problem: &self.problem.stated, model, counterexample }
     }
 
     fn saturation<'a>(&'a self, system: &'a Saturation) -> SaturatedSystem<'a> {

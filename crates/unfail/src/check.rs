@@ -1,7 +1,8 @@
 //! Verifying a saved certificate.
 
 use unfail_syntax::certificate::{Block, blocks, check_refutation};
-use unfail_syntax::{DiagnosticKind, Source};
+use unfail_syntax::model::check_model;
+use unfail_syntax::{Diagnostic, DiagnosticKind, Source};
 use unfail_term::Deadline;
 
 use crate::{Error, ErrorKind, Problem, Status};
@@ -46,18 +47,23 @@ impl Problem {
     }
 
     fn check_block(&self, block: &Block) -> Result<Finding, Error> {
+        let is_unmarked_model = block.kind.is_empty() && block.source.text().contains("fi_domain");
+        if block.kind == "FiniteModel" || is_unmarked_model {
+            let question = check_model(&self.stated, &block.source, &Deadline::never());
+            let part = self.part(&question.map_err(rejection)?)?;
+            let status = match part.question.is_empty() {
+                true => Status::Satisfiable,
+                false => Status::CounterSatisfiable,
+            };
+            return Ok(Finding { name: part.name().to_owned(), status });
+        }
         if !block.kind.is_empty() && !block.kind.ends_with("Refutation") && block.kind != "Proof" {
             let message =
                 format!("a {} is not among the certificates that can be checked", block.kind);
             return Err(Error::new(ErrorKind::Inappropriate, message));
         }
         let accepted =
-            check_refutation(&self.stated, &block.source, &Deadline::never()).map_err(|fault| {
-                match (fault.kind, &fault.place) {
-                    (DiagnosticKind::Inappropriate, None) => Error::reading(fault),
-                    _ => Error::rejected(fault),
-                }
-            })?;
+            check_refutation(&self.stated, &block.source, &Deadline::never()).map_err(rejection)?;
         // Axioms that contradict each other settle every goal.
         let name = match accepted.conjectures.is_empty() {
             true => self.name().to_owned(),
@@ -70,5 +76,12 @@ impl Problem {
     fn part(&self, question: &[usize]) -> Result<Problem, Error> {
         (self.split().into_iter().find(|part| part.question == question))
             .ok_or_else(|| Error::new(ErrorKind::Rejected, "the certificate is for another goal"))
+    }
+}
+
+fn rejection(fault: Diagnostic) -> Error {
+    match (fault.kind, &fault.place) {
+        (DiagnosticKind::Inappropriate, None) => Error::reading(fault),
+        _ => Error::rejected(fault),
     }
 }

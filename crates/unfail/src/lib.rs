@@ -27,28 +27,34 @@ mod answer;
 mod builder;
 mod canceller;
 mod check;
+mod equations;
 mod error;
 mod model;
+mod normalizer;
 mod observer;
 mod ordering;
 mod problem;
 mod proof;
 mod prover;
 mod status;
+mod system;
 mod term;
 
 pub use answer::{Answer, ProofFormat};
 pub use builder::ProblemBuilder;
 pub use canceller::Canceller;
 pub use check::Finding;
+pub use equations::{Equations, SystemFormat};
 pub use error::{Error, ErrorKind};
-pub use model::Model;
+pub use model::{Model, Operation};
+pub use normalizer::Normalizer;
 pub use observer::{Observer, Statistics};
 pub use ordering::Ordering;
 pub use problem::{Format, Problem};
 pub use proof::{Chain, Proof, Reason, Step};
 pub use prover::Prover;
 pub use status::Status;
+pub use system::{System, SystemKind};
 pub use term::Term;
 
 #[cfg(doctest)]

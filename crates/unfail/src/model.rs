@@ -1,10 +1,7 @@
 //! Finite models as a program reads them, and their check against the user's formulas.
 
-use std::fmt::Write;
-
-use unfail_logic::{Binder, Formula, Interrupted, Quantifier, with_stack};
-use unfail_model::Tuples;
-use unfail_syntax::Printer;
+use unfail_logic::Interrupted;
+use unfail_model::{Counterexample, Judgement};
 use unfail_term::{Deadline, Signature, Sort, Symbol, SymbolKind};
 
 use crate::{Error, ErrorKind, Problem};
@@ -26,11 +23,63 @@ use crate::{Error, ErrorKind, Problem};
 pub struct Model {
     signature: Signature,
     model: unfail_model::Model,
+    assignment: Vec<(String, usize)>,
+}
+
+/// The table of one symbol in a [`Model`].
+///
+/// ```
+/// use unfail::{Problem, Prover};
+///
+/// let problem = Problem::parse("f(f(x)) = x \n goal: f(x) = x")?;
+/// let model = Prover::new().model_size(2).prove(&problem)?.model().unwrap();
+/// assert_eq!(model.operations().next().unwrap().values, [1, 0]);
+/// # Ok::<(), unfail::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Operation {
+    /// The symbol.
+    pub name: String,
+    /// The number of elements that each argument ranges over.
+    pub argument_sizes: Vec<usize>,
+    /// The value at each tuple of arguments, with the last argument changing fastest.
+    pub values: Vec<usize>,
 }
 
 impl Model {
-    pub(crate) fn new(signature: Signature, model: unfail_model::Model) -> Model {
-        Model { signature, model }
+    pub(crate) fn new(
+        problem: &Problem,
+        signature: Signature,
+        model: unfail_model::Model,
+        counterexample: Option<&Counterexample>,
+    ) -> Model {
+        let named = |Counterexample { formula, assignment }: &Counterexample| {
+            let names = &problem.stated.formulas[*formula].variables;
+            assignment.iter().map(|&(x, at)| (names[x.var.index()].clone(), at as usize)).collect()
+        };
+        Model { signature, model, assignment: counterexample.map(named).unwrap_or_default() }
+    }
+
+    /// The name and size of each sort. An unsorted problem has only `$i`.
+    pub fn sorts(&self) -> impl Iterator<Item = (&str, usize)> {
+        let sorts = self.signature.sorts().filter(|&sort| sort != Sort::BOOLEAN);
+        sorts.map(|sort| (self.signature.sort_name(sort), self.model.size(sort) as usize))
+    }
+
+    /// The table of each of the [`symbols`](Self::symbols).
+    pub fn operations(&self) -> impl Iterator<Item = Operation> {
+        let widen = |numbers: &[u32]| numbers.iter().map(|&number| number as usize).collect();
+        own_symbols(&self.signature).map(move |symbol| Operation {
+            name: self.signature.name(symbol).to_owned(),
+            argument_sizes: widen(self.model.table(symbol).sizes()),
+            values: widen(self.model.table(symbol).values()),
+        })
+    }
+
+    /// Values for the goal's leading universal variables, at which it fails.
+    pub fn assignment(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.assignment.iter().map(|(name, value)| (&name[..], *value))
     }
 
     /// The number of elements, if the problem has no sorts of its own.
@@ -63,118 +112,20 @@ fn own_symbols(signature: &Signature) -> impl Iterator<Item = Symbol> {
     signature.symbols().filter(|&symbol| signature.info(symbol).kind != SymbolKind::True)
 }
 
-/// Every entry of every table, one a line, each after `prefix`.
-pub(crate) fn entries(printer: &Printer, model: &unfail_model::Model, prefix: &str) -> String {
-    let mut out = String::new();
-    for symbol in own_symbols(printer.signature()) {
-        let table = model.table(symbol);
-        let mut tuples = Tuples::new(table.sizes());
-        while let Some(args) = tuples.advance() {
-            let value = table.get(args.iter().copied());
-            let _ = writeln!(out, "{prefix}{} {args:?} = {value}", printer.symbol(symbol));
-        }
-    }
-    out
-}
-
-/// Checks that every assumption is true and some goal is false. This does not rely on the clauses.
+/// Checks that every assumption is true and some goal is false, and tells where the goal fails.
 pub(crate) fn verify(
     problem: &Problem,
     model: &unfail_model::Model,
     deadline: &Deadline,
-) -> Result<Result<(), Interrupted>, Error> {
-    let mut evaluation =
-        Evaluation { model, deadline, values: Vec::new(), stack: Vec::new(), steps: 0 };
-    let mut goal_fails = problem.question.is_empty();
-    for (index, input) in problem.stated.formulas.iter().enumerate() {
-        let is_goal = input.role.is_conjecture();
-        if is_goal && (goal_fails || !problem.question.contains(&index)) {
-            continue;
+) -> Result<Result<Option<Counterexample>, Interrupted>, Error> {
+    let fault = match model.judge(&problem.stated, &problem.question, deadline) {
+        Err(interrupted) => return Ok(Err(interrupted)),
+        Ok(Judgement::Satisfies) => return Ok(Ok(None)),
+        Ok(Judgement::Refutes(counterexample)) => return Ok(Ok(Some(counterexample))),
+        Ok(Judgement::SatisfiesGoal) => "satisfies the goal".to_owned(),
+        Ok(Judgement::BreaksAssumption(case)) => {
+            format!("breaks `{}`", problem.stated.formulas[case.formula].name)
         }
-        evaluation.values.resize(input.variables.len(), 0);
-        match evaluation.holds(&input.formula) {
-            Ok(true) => {}
-            Ok(false) if is_goal => goal_fails = true,
-            Ok(false) => return Err(wrong(&format!("breaks `{}`", input.name))),
-            Err(interrupted) => return Ok(Err(interrupted)),
-        }
-    }
-    if goal_fails { Ok(Ok(())) } else { Err(wrong("satisfies the goal")) }
-}
-
-fn wrong(fault: &str) -> Error {
-    Error::new(ErrorKind::Internal, format!("the model that was found {fault}"))
-}
-
-struct Evaluation<'a> {
-    model: &'a unfail_model::Model,
-    deadline: &'a Deadline,
-    /// By variable.
-    values: Vec<u32>,
-    stack: Vec<u32>,
-    steps: u64,
-}
-
-impl Evaluation<'_> {
-    fn holds(&mut self, formula: &Formula) -> Result<bool, Interrupted> {
-        self.steps += 1;
-        if self.steps.is_multiple_of(4096) && self.deadline.expired() {
-            return Err(Interrupted);
-        }
-        with_stack(|| match formula {
-            Formula::Constant(value) => Ok(*value),
-            Formula::Atom(atom) => Ok(self.value(&atom.lhs) == self.value(&atom.rhs)),
-            Formula::Not(body) => Ok(!self.holds(body)?),
-            Formula::And(parts) | Formula::Or(parts) => {
-                let decisive = matches!(formula, Formula::Or(_));
-                for part in parts {
-                    if self.holds(part)? == decisive {
-                        return Ok(decisive);
-                    }
-                }
-                Ok(!decisive)
-            }
-            Formula::Binary(connective, left, right) => {
-                Ok(connective.apply(self.holds(left)?, self.holds(right)?))
-            }
-            Formula::Quantified(quantifier, binders, body) => {
-                self.quantify(*quantifier, binders, body)
-            }
-        })
-    }
-
-    fn quantify(
-        &mut self,
-        quantifier: Quantifier,
-        binders: &[Binder],
-        body: &Formula,
-    ) -> Result<bool, Interrupted> {
-        let decisive = quantifier == Quantifier::Exists;
-        let sizes: Vec<u32> = binders.iter().map(|binder| self.model.size(binder.sort)).collect();
-        let mut tuples = Tuples::new(&sizes);
-        while let Some(values) = tuples.advance() {
-            binders
-                .iter()
-                .zip(values)
-                .for_each(|(binder, &value)| self.values[binder.var.index()] = value);
-            if self.holds(body)? == decisive {
-                return Ok(decisive);
-            }
-        }
-        Ok(!decisive)
-    }
-
-    fn value(&mut self, term: &unfail_term::Term) -> Option<u32> {
-        for cell in term.iter().rev() {
-            let value = match cell.as_var() {
-                Some(var) => self.values[var.index()],
-                None => {
-                    let table = self.model.table(Symbol(cell.head()));
-                    table.get(self.stack.drain(self.stack.len() - table.sizes().len()..).rev())
-                }
-            };
-            self.stack.push(value);
-        }
-        self.stack.pop()
-    }
+    };
+    Err(Error::new(ErrorKind::Internal, format!("the model that was found {fault}")))
 }

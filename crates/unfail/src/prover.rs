@@ -3,11 +3,15 @@
 use std::time::{Duration, Instant};
 
 use unfail_logic::{Clausification, clausify};
+use unfail_prover::convergence::Limits;
 use unfail_prover::{Options, Search, Stop, Strategy, Verdict};
 use unfail_term::{Deadline, Signature};
 
 use crate::observer::Relay;
-use crate::{Answer, Canceller, Error, ErrorKind, Observer, Ordering, Problem, model};
+use crate::{
+    Answer, Canceller, Equations, Error, ErrorKind, Normalizer, Observer, Ordering, Problem,
+    System, model,
+};
 
 /// Settings for a search. One prover serves any number of problems, on any number of threads.
 ///
@@ -123,16 +127,38 @@ impl Prover {
         let mut outcome = unfail_prover::prove(signature, clauses, &options, &mut relay)
             .map_err(|cause| Error::new(ErrorKind::Usage, cause.to_string()))?;
         log::info!("the search has ended, in strategy {}", outcome.strategy);
+        let mut counterexample = None;
         match &mut outcome.verdict {
             Verdict::Refuted(proof) => certify(&outcome.signature, &clausification, proof)?,
-            Verdict::Model(found) => {
-                if model::verify(problem, found, &options.deadline)?.is_err() {
-                    outcome.verdict = Verdict::Stopped(interruption(&options.deadline));
-                }
-            }
+            Verdict::Model(found) => match model::verify(problem, found, &options.deadline)? {
+                Ok(found) => counterexample = found,
+                Err(_) => outcome.verdict = Verdict::Stopped(interruption(&options.deadline)),
+            },
             Verdict::Saturated(_) | Verdict::Stopped(_) => {}
         }
-        Ok(Answer::new(problem, clausification, outcome))
+        let mut answer = Answer::new(problem, clausification, outcome);
+        answer.counterexample = counterexample;
+        if let Search::ModelSize(size) = options.search {
+            answer.model_size = Some(size);
+        }
+        Ok(answer)
+    }
+
+    /// Turns equations into a rewrite system, with the chosen [`ordering`](Self::ordering), or that
+    /// of a saved system, or else one that it searches for. At a limit it returns what it has.
+    pub fn complete(&self, equations: &Equations) -> Result<System, Error> {
+        let ordering = match &self.choice {
+            Choice::Ordering(ordering) => Some(ordering),
+            Choice::Search(_) => None,
+        };
+        let limits =
+            Limits { deadline: self.deadline(), memory: self.memory_limit, threads: self.threads };
+        System::new(equations, ordering, &limits)
+    }
+
+    /// Prepares to rewrite terms with `system`.
+    pub fn normalizer<'a>(&self, system: &'a System) -> Normalizer<'a> {
+        Normalizer::new(self.clone(), system)
     }
 
     pub(crate) fn deadline(&self) -> Deadline {

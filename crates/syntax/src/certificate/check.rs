@@ -113,7 +113,7 @@ pub fn check_refutation(
     Ok(Accepted { steps: lines.len(), conjectures: if is_denied { question } else { Vec::new() } })
 }
 
-fn check_format(proof: &Source) -> Result<(), Diagnostic> {
+pub(crate) fn check_format(proof: &Source) -> Result<(), Diagnostic> {
     let version = proof.text().lines().find_map(|line| line.strip_prefix(FORMAT_HEADING));
     match version.map(|version| version.trim().parse::<u32>()) {
         None | Some(Ok(..=FORMAT)) => Ok(()),

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use unfail_logic::Role;
-use unfail_proof::{Chain, Source};
-use unfail_term::Var;
+use unfail_proof::{Chain, Proof, Source};
+use unfail_term::{Equation, Var};
 use unicode_width::UnicodeWidthStr;
 
 use super::labels::Labels;
@@ -36,12 +36,7 @@ impl Derivation<'_> {
             let _ =
                 writeln!(page.out, "Definition {number}: {}\n", page.printer.equation(definition));
         }
-        for (number, lemma) in (1..).zip(&self.proof.lemmas) {
-            let _ =
-                writeln!(page.out, "Lemma {number}: {}", page.printer.equation(&lemma.equation()));
-            page.chain(lemma, 2);
-            page.out.push('\n');
-        }
+        page.lemmas(&self.proof.lemmas);
         self.write_refutation(&mut page);
         page.out
     }
@@ -126,7 +121,34 @@ struct Page<'a> {
     out: String,
 }
 
+/// A proof without a refutation, from `axioms` that are called `names`.
+pub fn write_lemmas(
+    printer: &Printer,
+    names: &[String],
+    axioms: &[Equation],
+    proof: &Proof,
+) -> String {
+    let (printer, labels) = (printer.clone(), Labels::named(names));
+    let mut page = Page { printer, labels, out: "Axioms\n".to_owned() };
+    for (index, axiom) in axioms.iter().enumerate() {
+        let label = page.labels.of(Source::Clause(index));
+        let _ = writeln!(page.out, "  {label}: {}", page.printer.equation(axiom));
+    }
+    page.out.push('\n');
+    page.lemmas(&proof.lemmas);
+    page.out
+}
+
 impl Page<'_> {
+    fn lemmas(&mut self, lemmas: &[Chain]) {
+        for (number, lemma) in (1..).zip(lemmas) {
+            let _ =
+                writeln!(self.out, "Lemma {number}: {}", self.printer.equation(&lemma.equation()));
+            self.chain(lemma, 2);
+            self.out.push('\n');
+        }
+    }
+
     fn chain(&mut self, chain: &Chain, indent: usize) {
         let terms: Vec<String> = chain.terms().map(|term| self.printer.term(term)).collect();
         let widths = terms[1..].iter().map(|term| term.width());

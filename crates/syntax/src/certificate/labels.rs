@@ -10,6 +10,11 @@ use super::Derivation;
 pub struct Labels(HashMap<usize, String>);
 
 impl Labels {
+    /// Clause `i` is called `names[i]`.
+    pub fn named(names: &[String]) -> Labels {
+        Labels(names.iter().map(|name| name.replace(char::is_control, " ")).enumerate().collect())
+    }
+
     pub fn of(&self, source: Source) -> String {
         match source {
             Source::Clause(index) => self.0[&index].clone(),

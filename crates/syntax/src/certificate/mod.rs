@@ -14,14 +14,16 @@ use unfail_logic::{Clausification, Problem};
 use unfail_proof::{Proof, Refutation};
 use unfail_term::Signature;
 
+pub(crate) use check::check_format;
 pub use check::{Accepted, Block, blocks, check_refutation};
+pub use human::write_lemmas;
 pub use saturation::SaturatedSystem;
 
 use crate::Printer;
 
 /// The version of the TSTP proofs. `check_refutation` must accept every earlier one.
-const FORMAT: u32 = 1;
-const FORMAT_HEADING: &str = "% Unfail proof format ";
+pub(crate) const FORMAT: u32 = 1;
+pub(crate) const FORMAT_HEADING: &str = "% Unfail proof format ";
 
 /// A refutation that the kernel has accepted, with what it refers to.
 #[derive(Clone, Copy)]

@@ -1,0 +1,124 @@
+//! `unfail complete`.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+use unfail::{Canceller, Equations, Prover, System, SystemFormat, SystemKind, Term};
+use unfail_term::Deadline;
+
+use crate::limits::{self, Limits};
+use crate::ordering::OrderingOptions;
+use crate::output::{self, Exit};
+use crate::results::SCHEMA;
+use crate::watchdog::Watchdog;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    job: Job,
+
+    /// The format to write [default: that of the input]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<Language>,
+
+    /// Write the proof of each rule to this file
+    #[arg(long, value_name = "FILE")]
+    proofs: Option<PathBuf>,
+
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    json: bool,
+}
+
+/// What is to be completed, and how.
+#[derive(clap::Args)]
+pub struct Job {
+    /// Equations or a saved system, in the plain notation, TPTP, ARI or WST; - for standard input
+    pub file: PathBuf,
+
+    /// The file's format [default: recognised from the content]
+    #[arg(long)]
+    format: Option<Language>,
+
+    #[command(flatten)]
+    ordering: OrderingOptions,
+
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Language {
+    Plain,
+    Tptp,
+    Ari,
+    Wst,
+}
+
+impl From<Language> for SystemFormat {
+    fn from(language: Language) -> SystemFormat {
+        match language {
+            Language::Plain => SystemFormat::Plain,
+            Language::Tptp => SystemFormat::Tptp,
+            Language::Ari => SystemFormat::Ari,
+            Language::Wst => SystemFormat::Wst,
+        }
+    }
+}
+
+impl Job {
+    pub fn read(&self) -> Result<Equations, unfail::Error> {
+        let format = self.format.map(SystemFormat::from);
+        let equations = match self.file.as_os_str() == "-" {
+            true => Equations::from_reader("stdin", std::io::stdin().lock(), format)?,
+            false => Equations::read(&self.file, format)?,
+        };
+        equations.warnings().iter().for_each(|warning| _ = output::note(warning));
+        Ok(equations)
+    }
+
+    pub fn complete(
+        &self,
+        equations: &Equations,
+        deadline: &Deadline,
+    ) -> Result<System, unfail::Error> {
+        let canceller = Canceller::from(deadline.cancelled.clone());
+        let mut prover = Prover::new().threads(self.limits.threads()).canceller(canceller);
+        if let Some(ordering) = self.ordering.ordering() {
+            prover = prover.ordering(ordering);
+        }
+        limits::share(prover, deadline, 1, self.limits.memory()).complete(equations)
+    }
+}
+
+pub fn run(args: &Args) -> anyhow::Result<Exit> {
+    let deadline = args.job.limits.deadline();
+    let last_words = |_| output::error("stopped before the equations were read");
+    let watchdog = Watchdog::start(&deadline, args.job.limits.memory(), last_words);
+    let equations = args.job.read();
+    // Completion stops by itself, and then still has to prove and print what it has.
+    watchdog.stand_down();
+    let equations = equations?;
+    let system = args.job.complete(&equations, &deadline)?;
+
+    let text = system.text(args.to.map_or(equations.format(), SystemFormat::from));
+    if args.json {
+        let sides = |(lhs, rhs): (Term, Term)| [lhs.to_string(), rhs.to_string()];
+        let object = json!({
+            "schema": SCHEMA,
+            "kind": system.kind().to_string(),
+            "message": system.summary(),
+            "rules": system.rules().map(sides).collect::<Vec<_>>(),
+            "unorientable": system.unorientable().map(sides).collect::<Vec<_>>(),
+            "system": text,
+            "seconds": limits::elapsed().as_secs_f64(),
+        });
+        output::print(&format!("{object}\n"));
+    } else {
+        output::print(&text);
+    }
+    if let Some(path) = &args.proofs {
+        output::write_file(path, &system.proofs())?;
+    }
+    Ok(if system.kind() == SystemKind::Incomplete { Exit::Undecided } else { Exit::Decided })
+}

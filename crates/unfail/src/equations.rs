@@ -1,0 +1,113 @@
+//! Equations to complete, and the ways to read them.
+
+use std::fmt;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use unfail_syntax::system::{EquationSet, read_equations};
+use unfail_syntax::{ReadOptions, Source};
+use unfail_term::Deadline;
+
+use crate::{Error, Problem};
+
+/// What [`Prover::complete`](crate::Prover::complete) takes: equations, or a saved
+/// [`System`](crate::System). Rules are read as equations, and goals are left out.
+///
+/// ```
+/// use unfail::{Equations, SystemFormat};
+///
+/// let equations = Equations::parse("(VAR x) (RULES f(f(x)) -> x)")?;
+/// assert_eq!(equations.format(), SystemFormat::Wst);
+/// # Ok::<(), unfail::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Equations(pub(crate) Arc<EquationSet>);
+
+/// A language for equations and systems. Unless one is named, it is recognised from the content.
+///
+/// ```
+/// use unfail::{Equations, Prover, SystemFormat};
+///
+/// let system = Prover::new().complete(&Equations::parse("f(f(x)) = x")?)?;
+/// assert!(system.text(SystemFormat::Ari).contains("(rule (f (f x)) x)"));
+/// # Ok::<(), unfail::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SystemFormat {
+    /// Equations as a mathematician types them, one a line.
+    Plain,
+    /// TPTP's unit equations.
+    Tptp,
+    /// The S-expressions of the termination and confluence competitions.
+    Ari,
+    /// The older format of those competitions, `(VAR …) (RULES …)`.
+    Wst,
+}
+
+impl SystemFormat {
+    pub(crate) fn internal(self) -> unfail_syntax::Format {
+        match self {
+            SystemFormat::Plain => unfail_syntax::Format::Plain,
+            SystemFormat::Tptp => unfail_syntax::Format::Tptp,
+            SystemFormat::Ari => unfail_syntax::Format::Ari,
+            SystemFormat::Wst => unfail_syntax::Format::Wst,
+        }
+    }
+}
+
+impl Equations {
+    /// Reads any of the formats. This opens no file, so an `include` is an error.
+    pub fn parse(text: &str) -> Result<Equations, Error> {
+        Equations::from_source(Ok(Source::new("<text>", text)), None, false)
+    }
+
+    /// Reads a file, in the given format if there is one.
+    pub fn read(path: impl AsRef<Path>, format: Option<SystemFormat>) -> Result<Equations, Error> {
+        Equations::from_source(Source::from_file(path.as_ref(), &Deadline::never()), format, true)
+    }
+
+    /// Reads a stream to its end, and the files that it includes. Errors call it `name`.
+    pub fn from_reader(
+        name: &str,
+        reader: impl Read,
+        format: Option<SystemFormat>,
+    ) -> Result<Equations, Error> {
+        Equations::from_source(Source::from_reader(name, reader, &Deadline::never()), format, true)
+    }
+
+    /// The axioms of a problem, if each is an equation.
+    pub fn from_problem(problem: &Problem) -> Result<Equations, Error> {
+        Ok(Equations(EquationSet::of_problem(&problem.stated).map_err(Error::reading)?.into()))
+    }
+
+    fn from_source(
+        source: Result<Source, unfail_syntax::Diagnostic>,
+        format: Option<SystemFormat>,
+        includes: bool,
+    ) -> Result<Equations, Error> {
+        let format = format.map(SystemFormat::internal);
+        let options = ReadOptions { format, includes, ..ReadOptions::default() };
+        let set = source.and_then(|source| read_equations(&source, &options));
+        Ok(Equations(set.map_err(Error::reading)?.into()))
+    }
+
+    /// The format that the equations were read in.
+    pub fn format(&self) -> SystemFormat {
+        let others = [SystemFormat::Tptp, SystemFormat::Ari, SystemFormat::Wst];
+        let own = others.into_iter().find(|format| format.internal() == self.0.format);
+        own.unwrap_or(SystemFormat::Plain)
+    }
+
+    /// What is well formed but likely not meant, and what has been left out.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
+    }
+}
+
+impl fmt::Debug for Equations {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Equations").field("count", &self.0.equations.len()).finish_non_exhaustive()
+    }
+}
