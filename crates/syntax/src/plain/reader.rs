@@ -64,6 +64,8 @@ pub fn read(source: &Source, deadline: &Deadline) -> Result<Reading, Diagnostic>
 
     let (mut warnings, mut lines) = (Warnings::default(), LineCounter::default());
     let (mut axioms_seen, mut goals_seen) = (0, 0);
+    // Whether the last statement was a goal whose label had a line to itself.
+    let mut after_heading = false;
     let mut lexer = Lexer::new(source);
     while let Some(Statement { start, label, tokens }) = lexer.statement(deadline)? {
         let label = label.as_deref().unwrap_or_default();
@@ -99,6 +101,14 @@ pub fn read(source: &Source, deadline: &Deadline) -> Result<Reading, Diagnostic>
         while given.is_empty() && labels.contains(&name) {
             name.push('_');
         }
+        if after_heading && label.is_empty() {
+            warnings.add(|| {
+                (source.warning(start, "this is an axiom, and not part of the goal above"))
+                    .with_help("begin each goal with its own `goal:`")
+            });
+        }
+        after_heading = role == Role::Conjecture
+            && tokens.first().is_some_and(|first| source.text()[start..first.start].contains('\n'));
         let like_goal = ["conjecture", "prove", "show", "goals", "claim", "theorem"];
         if goals == 0 && like_goal.iter().any(|word| label.eq_ignore_ascii_case(word)) {
             warnings.add(|| {

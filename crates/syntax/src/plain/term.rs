@@ -217,13 +217,22 @@ impl Parser<'_> {
         } else if token.kind == Kind::Operator
             && text.chars().count() > 1
             && text.ends_with(is_prefix)
+            && !self.is_before_remark(token)
         {
             ("one operator", "if its end is the sign of the next term, put a space before that")
+        } else if matches!(text, "%" | "//" | "--" | ";") && self.is_before_remark(token) {
+            ("an operator", "a comment begins with `#`")
         } else {
             return;
         };
         let message = format!("{} is read as {what}", cite(text));
         self.warnings.add(|| self.source.warning(token.start, message).with_help(help));
+    }
+
+    /// Whether the rest of the line is one word, and too long for a usual constant.
+    fn is_before_remark(&self, token: Token) -> bool {
+        let rest = self.source.text()[token.end()..].lines().next().unwrap_or_default().trim();
+        rest.len() > 2 && rest.chars().all(char::is_alphabetic)
     }
 
     fn check_group(&self, open: Token) -> Parsed<()> {

@@ -94,8 +94,8 @@ pub fn with_room<R>(
     tokens: &[Token],
     work: impl FnOnce() -> Result<R, Diagnostic>,
 ) -> Result<R, Diagnostic> {
-    /// The crate's frames for one level of nesting are largest without optimisation.
-    const LEVEL: usize = if cfg!(debug_assertions) { 16 << 10 } else { 4 << 10 };
+    /// The crate's frames for one level take up to 3.5 KB, and 16 KB without optimisation.
+    const LEVEL: usize = if cfg!(debug_assertions) { 24 << 10 } else { 6 << 10 };
     // A negation or a quantifier nests what follows it, up to the next binary connective.
     let (mut outer, mut base, mut depth, mut deepest) = (Vec::new(), 0, 0, 0);
     for token in tokens {

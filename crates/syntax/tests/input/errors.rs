@@ -189,6 +189,9 @@ fn classic_slips_get_one_warning() {
         ("i(x) = ‸i(x, x)", "unrelated"),
         ("‸xy = y * x", "operator"),
         ("‸X * e = X", "u to z"),
+        ("x * e = x ‸% identity", "`#`"),
+        ("x * e = x ‸-- identity", "`#`"),
+        ("goal:\n a = b\n ‸b = c", "its own `goal:`"),
         ("x‸<-y = x", "one operator"),
         ("x * e = x\n‸prove: e * x = x", "`goal:`"),
     ] {
@@ -201,6 +204,7 @@ fn classic_slips_get_one_warning() {
 #[test]
 fn sound_habits_get_no_warning() {
     for text in [
+        "goal: x % y = x ; y\na = b",
         "x - y = x + -y\ngoal: x = y",
         "cnf(a,hypothesis,f(x,x) = y). cnf(g,negated_conjecture,X = a).",
         "tff(s,type,s: $tType). tff(a,axiom,![X:s,Y:s]: X = Y).",
