@@ -9,7 +9,10 @@ pub fn available() -> Option<usize> {
     static AVAILABLE: LazyLock<Option<usize>> = LazyLock::new(|| {
         let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
         let machine = kilobytes("/proc/meminfo", "MemTotal:");
-        machine.into_iter().chain(cgroup_limit(Path::new("/sys/fs/cgroup"), &groups)).min()
+        // Threads and growing arrays reserve much more address space than they fill.
+        let addresses = number("/proc/self/limits", "Max address space").map(|bytes| bytes / 2);
+        let group = cgroup_limit(Path::new("/sys/fs/cgroup"), &groups);
+        [machine, addresses, group].into_iter().flatten().min()
     });
     *AVAILABLE
 }
@@ -20,9 +23,13 @@ pub fn resident() -> Option<usize> {
 }
 
 fn kilobytes(file: &str, key: &str) -> Option<usize> {
+    number(file, key)?.checked_mul(1024)
+}
+
+/// The number that follows `key` at the start of a line.
+fn number(file: &str, key: &str) -> Option<usize> {
     let text = read_to_string(file).ok()?;
-    let value = text.lines().find_map(|line| line.strip_prefix(key))?;
-    value.split_whitespace().next()?.parse::<usize>().ok()?.checked_mul(1024)
+    text.lines().find_map(|line| line.strip_prefix(key))?.split_whitespace().next()?.parse().ok()
 }
 
 /// `groups` has a line `ID:CONTROLLERS:PATH` for each hierarchy that the process is in.
