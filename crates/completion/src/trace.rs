@@ -17,6 +17,9 @@ pub enum InferenceRule {
     Collapse,
     /// An overlap into a condition, or the unification of its sides.
     Narrowing,
+    /// An equation with a variable on one side only gives instances with the least constant.
+    Splitting,
+    Cancellation,
 }
 
 impl InferenceRule {
@@ -30,6 +33,8 @@ impl InferenceRule {
             InferenceRule::Simplification => "Simplification",
             InferenceRule::Collapse => "Collapse",
             InferenceRule::Narrowing => "Narrowing",
+            InferenceRule::Splitting => "Splitting",
+            InferenceRule::Cancellation => "Cancellation",
         }
     }
 }

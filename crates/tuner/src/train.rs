@@ -10,6 +10,7 @@ use crate::problems::Problem;
 use crate::records::Records;
 
 const STEPS: usize = 5_000_000;
+const DECAY: f32 = 4e-4;
 /// Runs with fewer unused clauses teach nothing about choosing.
 const MIN_UNUSED: usize = 60;
 const MAX_UNUSED: usize = 2_000;
@@ -79,7 +80,7 @@ fn learn(network: &mut Network, features: &Features, is_used: bool, rate: f32) {
     let units = network.activations(features);
     let logit: f32 = units.iter().zip(&network.output).map(|(unit, weight)| unit * weight).sum();
     let step = rate * (f32::from(u8::from(is_used)) - 1.0 / (1.0 + (-logit).exp()));
-    let (decay, mut back) = (1.0 - rate * 4e-4, [0.0; HIDDEN]);
+    let (decay, mut back) = (1.0 - rate * DECAY, [0.0; HIDDEN]);
     for ((back, output), unit) in back.iter_mut().zip(&mut network.output).zip(units) {
         *back = if unit > 0.0 { step * *output } else { 0.0 };
         *output = *output * decay + step * unit;

@@ -37,7 +37,13 @@ impl Completion {
         if !demanded && self.laws.cancellation.cancel_all(lhs, rhs).is_some() {
             let (depth, id) = (fact.depth, self.record(fact, None));
             let chain = self.laws.cancellation.derive(&self.kept.facts, id);
-            return self.pend_chain(chain.expect("the equation cancels"), depth, max_score, false);
+            return self.pend_chain(
+                InferenceRule::Cancellation,
+                chain.expect("the equation cancels"),
+                depth,
+                max_score,
+                false,
+            );
         }
         let bound = fact.cells.var_bound();
         match self.scratch.normalizer.guards.comparer.compare(&self.kept.system.order, lhs, rhs) {
@@ -53,9 +59,16 @@ impl Completion {
         }
     }
 
-    fn pend_chain(&mut self, chain: Chain, depth: u32, max_score: u32, demanded: bool) {
+    fn pend_chain(
+        &mut self,
+        rule: InferenceRule,
+        chain: Chain,
+        depth: u32,
+        max_score: u32,
+        demanded: bool,
+    ) {
         let mut fact = Fact::from_chain(chain, depth);
-        self.note(InferenceRule::Simplification, &mut fact, None);
+        self.note(rule, &mut fact, None);
         self.pending.push_front(Candidate { demanded, ..Candidate::new(fact, max_score) });
     }
 
@@ -123,12 +136,19 @@ impl Completion {
         };
         let (l, r, id) = (l.to_vec(), r.to_vec(), self.record(fact, None));
         let chain = |start: &Term, steps| Chain { sort, start: start.to_vec(), steps };
-        self.pend_chain(chain(&l0, vec![step(id, false, &r0)]), depth, max_score, demanded);
+        self.pend_chain(
+            InferenceRule::Splitting,
+            chain(&l0, vec![step(id, false, &r0)]),
+            depth,
+            max_score,
+            demanded,
+        );
         let mut has_weak_rule = false;
         for (side, own, other, reversed) in [(&l, &l0, &r0, false), (&r, &r0, &l0, true)] {
             if side == own {
             } else if self.kept.system.order.greater(side, other) {
                 self.pend_chain(
+                    InferenceRule::Splitting,
                     chain(side, vec![step(id, reversed, other)]),
                     depth,
                     max_score,
@@ -138,7 +158,9 @@ impl Completion {
                 let weak = chain(side, vec![step(id, reversed, other), step(id, !reversed, own)]);
                 // The first weak rule may rewrite the second, which then goes the usual way.
                 match has_weak_rule {
-                    true => self.pend_chain(weak, depth, max_score, demanded),
+                    true => {
+                        self.pend_chain(InferenceRule::Splitting, weak, depth, max_score, demanded)
+                    }
                     false => self.keep_equation(
                         Fact::from_chain(weak, depth),
                         Orientation::Weak,
