@@ -64,7 +64,7 @@ pub fn mutate(rng: &mut Rng, strategy: &Strategy, class: Class) -> Strategy {
     };
     let reducts = if spec.contains("reducts=") { REDUCTS } else { &[] };
     let keys = [GENERAL, special, special, reducts].concat();
-    for _ in 0..[2, 3, 4, 6, 10][rng.usize(..5)] {
+    for _ in 0..[2, 4, 8, 14, 24][rng.usize(..5)] {
         let (key, values) = keys[rng.usize(..keys.len())];
         let values: Vec<&str> = values.split(' ').collect();
         spec += &format!(",{key}={}", values[rng.usize(..values.len())]);

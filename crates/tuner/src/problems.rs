@@ -102,7 +102,8 @@ impl Problem {
         {
             panic!("the kernel rejects a proof of {}: {fault}", self.name);
         }
-        if matches!(verdict, Verdict::Stopped(_)) {
+        // One long step can carry a run far past its limit.
+        if matches!(verdict, Verdict::Stopped(_)) || work > 1500 * limit {
             Run::Failed(limit)
         } else {
             Run::Solved(work.div_ceil(1000))

@@ -36,19 +36,56 @@ const LARGE: &str = "
 20000 default,decode=off
 ";
 
-/// Adds the search for models, and a strategy that can saturate whatever the problem.
+/// Strategies that import lemmas get this percentage, once the others have done [`FIRST_IMPORT`].
+const IMPORT_SHARE: u64 = 45;
+const FIRST_IMPORT: u64 = 25_000;
+
+/// Cuts long steps, so that the total at most doubles in one.
+fn refine(steps: &Steps) -> Steps {
+    let mut fine = Steps::new();
+    for (spec, work) in steps {
+        let mut done = fine.iter().rfind(|(other, _)| other == spec).map_or(0, |step| step.1);
+        while done < *work {
+            let more = total(&fine).max(40);
+            done = if done + more * 3 / 2 < *work { done + more } else { *work };
+            fine.push((spec.clone(), done));
+        }
+    }
+    fine
+}
+
+/// Weaves in the search for models, and fresh copies of the main strategies that take lemmas from
+/// the rest. Those solve other problems than the originals do, so they do not replace them.
 fn section(class: Class, steps: &Steps) -> String {
-    let (mut text, mut models) = (format!("\n[{}]\n", class.name()), 0);
+    let mut steps = refine(steps);
+    if class == Class::Horn && steps.iter().all(|(spec, _)| !spec.contains("decode=off")) {
+        // Only a run on the encoded clauses can saturate them.
+        steps.push(("default,decode=off".to_owned(), total(&steps) / 20));
+    }
+    let mut main = steps.clone();
+    main.sort_by_key(|(_, work)| std::cmp::Reverse(*work));
+    let mut seen = std::collections::HashSet::new();
+    main.retain(|(spec, _)| seen.insert(spec.clone()));
+    let (mut text, mut models, mut imported, mut copies) =
+        (format!("\n[{}]\n", class.name()), 0, 0, main.iter());
     for (at, (spec, work)) in steps.iter().enumerate() {
-        let due = (total(&steps[..=at].to_vec()) * MODEL_SHARE / 100).max(20);
         _ = writeln!(text, "{work} {spec}");
+        let so_far = total(&steps[..=at].to_vec());
+        let due = (so_far * IMPORT_SHARE / 100).saturating_sub(imported);
+        if class != Class::Witness
+            && so_far >= FIRST_IMPORT
+            && 2 * due >= imported
+            && let Some((spec, _)) = copies.next()
+        {
+            imported += due;
+            _ = writeln!(text, "{due} {spec},imports=250");
+        }
+        // Tiny models are tried at once.
+        let due = ((so_far + imported) * MODEL_SHARE / 100).max(so_far.min(200) / 2);
         if due >= models * 3 / 2 {
             models = due;
             _ = writeln!(text, "{models} models");
         }
-    }
-    if steps.iter().all(|(spec, _)| class == Class::Horn && !spec.contains("decode=off")) {
-        _ = writeln!(text, "{} default,decode=off", total(steps) / 20);
     }
     text
 }

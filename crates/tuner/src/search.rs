@@ -26,7 +26,7 @@ fn promise(records: &Records, problem: &Problem, limit: u64) -> f64 {
     let runs = records.runs.values().filter(|runs| runs.contains_key(&problem.name)).count() as f64;
     let solvers = records.solvers(&problem.name, limit / 4).count() as f64;
     match best(records, problem) {
-        None => 4.0 / (10.0 + runs),
+        None => 15.0 / (10.0 + runs),
         Some(work) if work < limit / 20 && 4.0 * solvers >= runs => 0.0,
         Some(_) => 1.0 / (1.0 + solvers).powi(2),
     }
