@@ -7,6 +7,7 @@ use unfail_term::{Signature, Sort, Term, TermExt};
 
 use crate::fact::{Fact, FactId};
 use crate::redundancy::Subsumers;
+use crate::replay::ancestors;
 use crate::rewriting::{Orientation, RewriteSystem, Rule};
 
 /// The identity of a kept clause. It outlasts Composition, so the pairs of a rule stay valid.
@@ -136,6 +137,18 @@ impl Kept {
         self.facts.push(fact);
         self.owners.push(None);
         FactId(self.facts.len() as u32 - 1)
+    }
+
+    /// Empties the facts that no proof can cite any more.
+    pub fn forget_all_but(&mut self, roots: &[FactId]) {
+        let needed = ancestors(&|id| &self.facts[id.index()], roots);
+        let mut needed = needed.into_iter().peekable();
+        for (index, fact) in self.facts.iter_mut().enumerate() {
+            if needed.next_if(|id| id.index() == index).is_none() {
+                self.recorded_cells -= fact.cells.capacity() + 2 * fact.edits.capacity();
+                (fact.cells, fact.edits) = (Vec::new(), Vec::new());
+            }
+        }
     }
 
     /// Keeps a fact whose variables are numbered in order. It waits.

@@ -213,29 +213,6 @@ impl Completion {
         self.passive.len() + self.deferred.len()
     }
 
-    /// An estimate of the memory in use.
-    pub fn bytes(&self) -> usize {
-        self.passive.bytes() + self.deferred.bytes() + self.kept.bytes() + self.joinable.bytes()
-    }
-
-    /// The part of [`bytes`](Self::bytes) that cannot be shed.
-    pub fn kept_bytes(&self) -> usize {
-        self.kept.bytes()
-    }
-
-    /// Sheds the worst pairs so that the run takes no more than `bytes`, if that can be done.
-    /// If a pair that mattered goes, the run never claims saturation.
-    pub fn shed(&mut self, bytes: usize) {
-        self.joinable = Subsumers::default();
-        let room = bytes.saturating_sub(self.kept.bytes()) / 12;
-        let total = self.passive_pairs().max(1) as f64;
-        for pairs in [&mut self.passive, &mut self.deferred] {
-            let share = room as f64 * pairs.len() as f64 / total;
-            pairs.shed((share as usize).max(1000), |slot| self.kept.overlaps(slot));
-            self.complete &= pairs.ceiling().is_none();
-        }
-    }
-
     pub fn set_parallel(&mut self, parallel: bool) {
         self.config.parallel = parallel;
     }

@@ -14,6 +14,7 @@ mod engine;
 mod fact;
 mod inference;
 mod learning;
+mod memory;
 mod passive;
 mod redundancy;
 mod replay;

@@ -17,6 +17,8 @@ use crate::{Saturation, Statistics, Stop, Strategy, UserOrdering, Verdict};
 /// Each new pair is matched against the targets, so they must be few.
 const MAX_TARGETS: usize = 4;
 
+/// A shorter run has found nothing that another would not find as soon.
+const FIRST_EXPORT: u64 = 1_000_000;
 const WORK_PER_IMPORT: u64 = 20_000;
 /// A lemma from elsewhere counts as this close to the axioms.
 const IMPORT_DEPTH: u32 = 2;
@@ -33,6 +35,8 @@ pub struct Attempt<'a> {
     /// How many lemmas it takes at the start of each step, and those that it has taken or offered.
     imports: usize,
     traded: HashSet<Equation>,
+    /// Its work when it last offered lemmas.
+    exported_at: u64,
     /// The signature of its answer, if that holds names of other runs.
     widened: Option<Arc<Signature>>,
     pub completion: Completion,
@@ -190,6 +194,7 @@ impl<'a> Attempt<'a> {
             selection,
             imports: strategy.imports.into(),
             traded: HashSet::new(),
+            exported_at: 0,
             widened: None,
             completion,
         }
@@ -213,12 +218,19 @@ impl<'a> Attempt<'a> {
         }
     }
 
+    /// With many cores a run is never between steps, so it also offers whenever its work has tripled.
+    pub(crate) fn is_export_due(&self, ends_step: bool) -> bool {
+        let work = self.completion.work();
+        work >= FIRST_EXPORT && (ends_step || work >= 3 * self.exported_at)
+    }
+
     /// Its best lemmas, apart from those that have changed hands before.
     pub(crate) fn export(&mut self) -> Vec<Lemma> {
         // A run without a network is taken to be somewhat doubtful of everything.
         let cost = |unit: &Unit| {
             unit.doubt.unwrap_or(1000).saturating_add(40 * unit.equation.size() as u32)
         };
+        self.exported_at = self.completion.work();
         let mut units = self.completion.system();
         units.retain(|unit| unit.depth > 0);
         units.sort_by_key(cost);

@@ -22,8 +22,6 @@ use crate::{
 const SLICE: u64 = 500_000;
 /// The work that is done before any thread starts.
 const SOLO: u64 = 300_000;
-/// A shorter run has found nothing that another would not find as soon.
-const MIN_EXPORT: u64 = 1_000_000;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
 enum Member<'a> {
@@ -188,8 +186,7 @@ impl<'a> Portfolio<'a> {
             let mut task = match member {
                 Member::Idle(task) => task,
                 _ => {
-                    let strategy =
-                        self.schedule.specs[index].parse().expect("a schedule holds valid specs");
+                    let strategy = self.schedule.strategy(index);
                     let memory = self
                         .options
                         .memory_limit
@@ -202,7 +199,8 @@ impl<'a> Portfolio<'a> {
             let left = self.begin(index, &mut task).saturating_sub(before);
             let verdict = self.run_slice(index, &mut task, left.min(SLICE).min(allowance), is_solo);
             if let (Task::Completion(attempt), None) = (&mut task, &verdict)
-                && attempt.completion.work() >= before + left.max(MIN_EXPORT.saturating_sub(before))
+                && self.schedule.exchanges()
+                && attempt.is_export_due(attempt.completion.work() - before >= left)
             {
                 let lemmas = attempt.export();
                 self.board().exchange.offer(lemmas);
@@ -291,9 +289,9 @@ impl<'a> Portfolio<'a> {
                         (attempt.signature(), Strategy::PORTFOLIO.to_string())
                     }
                     Task::Completion(attempt) => {
-                        (attempt.signature(), self.schedule.specs[index].clone())
+                        (attempt.signature(), self.schedule.strategy(index).to_string())
                     }
-                    Task::Models(_) => (self.signature, self.schedule.specs[index].clone()),
+                    Task::Models(_) => (self.signature, self.schedule.strategy(index).to_string()),
                 };
                 board.answer.get_or_insert((spec, signature.clone(), verdict));
                 self.deadline.cancel();
@@ -313,7 +311,7 @@ impl<'a> Portfolio<'a> {
         let statistics = board.statistics.iter().copied().sum();
         let Some((strategy, signature, verdict)) = board.answer.take() else {
             let strategy = match &self.schedule.specs[..] {
-                [only] => only.clone(),
+                [_] => self.schedule.strategy(0).to_string(),
                 _ => Strategy::PORTFOLIO.to_string(),
             };
             return Outcome {

@@ -45,6 +45,15 @@ impl Schedule {
         Schedule { specs: vec![strategy.to_string()], steps: vec![(0, u64::MAX)] }
     }
 
+    pub(crate) fn strategy(&self, index: usize) -> Strategy {
+        self.specs[index].parse().expect("a schedule holds valid specs")
+    }
+
+    /// Whether some strategy takes the lemmas of others.
+    pub(crate) fn exchanges(&self) -> bool {
+        self.specs.len() > 1 && self.specs.iter().any(|spec| spec.contains("imports="))
+    }
+
     pub fn push(&mut self, spec: &str, work: u64) {
         let index = self.specs.iter().position(|known| known == spec).unwrap_or_else(|| {
             self.specs.push(spec.to_owned());

@@ -61,11 +61,10 @@ impl<'a> Task<'a> {
         let verdict = attempt.run(work, deadline);
         let completion = &mut attempt.completion;
         let useful = FIRST_BYTES.saturating_add((completion.work() / WORK_PER_BYTE) as usize);
-        // Only pairs can be shed, so the clauses that are kept do not count against what is useful.
+        // Clauses are shed only under a real limit.
         let room = quota.min(useful.max(2 * completion.kept_bytes()));
         if verdict.is_none() && completion.bytes() > room {
-            completion
-                .shed(completion.kept_bytes() + room.saturating_sub(completion.kept_bytes()) / 2);
+            completion.shed(room / 4 * 3);
             if completion.bytes() > quota - quota / 16 {
                 return Some(Verdict::Stopped(Stop::MemoryOut));
             }

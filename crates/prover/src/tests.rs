@@ -226,17 +226,22 @@ fn every_schedule_is_valid_and_has_a_complete_strategy_and_a_model_search() {
 }
 
 #[test]
-fn a_memory_limit_sheds_pairs_and_the_search_goes_on() {
-    let (signature, clauses) = parse(&RING[..8]);
+fn under_a_memory_limit_the_search_goes_on_and_its_proof_holds() {
+    let (signature, clauses) = parse(&RING);
     let prepared = Prepared::new(&signature, &clauses);
-    let mut task = crate::task::Task::new(&prepared, &signature, &Strategy::PLAIN, false, None);
-    let (quota, mut sheddings, mut before) = (1_500_000, 0, 0);
-    while task.run(100_000, quota, &Deadline::never()).is_none() && sheddings < 2 {
-        let statistics = task.statistics();
-        assert!(statistics.bytes <= quota as u64);
-        sheddings += usize::from(statistics.passive < before * 2 / 3 && before > 20_000);
-        before = statistics.passive;
-    }
+    let strategy = "lookahead=6".parse().unwrap();
+    let mut task = crate::task::Task::new(&prepared, &signature, &strategy, false, None);
+    let (quota, mut sheddings, mut before) = (2_500_000, 0, 0);
+    let verdict = loop {
+        if let Some(verdict) = task.run(100_000, quota, &Deadline::never()) {
+            break verdict;
+        }
+        let bytes = task.statistics().bytes;
+        assert!(bytes <= quota as u64);
+        sheddings += usize::from(bytes + 400_000 < std::mem::replace(&mut before, bytes));
+    };
+    let Verdict::Refuted(proof) = verdict else { panic!("{verdict:?}") };
+    unfail_proof::check(&signature, &clauses, &proof).unwrap();
     assert!(sheddings > 0);
 }
 

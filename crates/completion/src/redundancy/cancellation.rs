@@ -44,6 +44,10 @@ impl Cancellation {
         }
     }
 
+    pub fn rules(&self) -> impl Iterator<Item = FactId> {
+        self.witnesses.iter().map(|witness| witness.rule)
+    }
+
     fn witness(&self, symbol: Symbol, argument: usize) -> Option<Witness> {
         self.witnesses.iter().copied().find(|w| w.symbol == symbol && w.argument == argument)
     }
