@@ -1,5 +1,7 @@
 //! Internal to Unfail: what the fuzz targets check.
 
+pub mod rules;
+
 use unfail_logic::{Notation, Problem, clausify};
 use unfail_syntax::{
     Diagnostic, DiagnosticKind, Format, Printer, ReadOptions, Source, TermReader, parse_precedence,

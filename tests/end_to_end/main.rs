@@ -6,8 +6,10 @@ mod docs;
 mod library;
 #[cfg(unix)]
 mod limits;
+mod maude;
 mod models;
 mod prove;
 mod report;
+mod rewriting;
 mod support;
 mod systems;

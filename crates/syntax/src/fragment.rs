@@ -120,10 +120,10 @@ pub fn parse_weights(text: &str, signature: &Signature) -> Result<Vec<(Symbol, u
 }
 
 /// A text in which symbols are named.
-struct List<'a> {
-    source: &'a Source,
-    signature: &'a Signature,
-    at: usize,
+pub(crate) struct List<'a> {
+    pub source: &'a Source,
+    pub signature: &'a Signature,
+    pub at: usize,
 }
 
 impl<'a> List<'a> {
@@ -137,7 +137,7 @@ impl<'a> List<'a> {
     }
 
     /// The symbols of the next name, with the greatest arity first.
-    fn symbols(&mut self, separators: &[char]) -> Result<Vec<Symbol>, Diagnostic> {
+    pub fn symbols(&mut self, separators: &[char]) -> Result<Vec<Symbol>, Diagnostic> {
         let rest = self.rest();
         let word = &rest[..rest.find(is_blank).unwrap_or(rest.len())];
         // An operator such as `->` holds a separator, so the longest known name wins.

@@ -1,5 +1,6 @@
 //! The `unfail` command. Each subcommand has a file with its `Args` and its `run`.
 
+mod analysis;
 mod batch;
 mod check;
 mod complete;
@@ -56,6 +57,12 @@ enum Command {
     Complete(complete::Args),
     /// Rewrite terms to their normal forms in the completed theory
     Normalize(normalize::Args),
+    /// Compare two terms or multisets in an ordering, and say why
+    Compare(analysis::compare::Args),
+    /// Whether a rewrite system terminates: YES, NO or MAYBE, then the argument
+    Terminate(analysis::terminate::Args),
+    /// Whether a rewrite system is confluent: YES, NO or MAYBE, then the argument
+    Confluence(analysis::confluence::Args),
     /// Solve many problems, with one line of JSON for each
     Batch(batch::Args),
     #[command(hide = true)]
@@ -77,6 +84,9 @@ fn main() {
         Command::Check(args) => check::run(&args),
         Command::Complete(args) => complete::run(&args),
         Command::Normalize(args) => normalize::run(&args),
+        Command::Compare(args) => analysis::compare::run(&args),
+        Command::Terminate(args) => analysis::terminate::run(&args),
+        Command::Confluence(args) => analysis::confluence::run(&args),
         Command::Batch(args) => batch::run(&args),
         Command::BatchWorker(args) => batch::worker::run(&args),
         Command::Report(args) => report::run(&args),

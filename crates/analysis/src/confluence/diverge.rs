@@ -110,7 +110,7 @@ impl Divergence {
                 }
                 out.line(
                     0,
-                    "where ? stands for any term. No term has both shapes, so the ends never meet.",
+                    "where ANY stands for any term. No term has both shapes, so the ends never meet.",
                 );
             }
             Reason::Finite(sets) => {
@@ -125,7 +125,7 @@ impl Divergence {
     }
 }
 
-/// The cap of `term` with its own variables back in their places, and `?` for the new ones.
+/// The cap of `term` with its own variables back in their places, and `ANY` for the new ones.
 fn show_cap(out: &Writer, index: &Index, term: &Term) -> String {
     let (first, hole) = (out.signature.len() as u32, term.var_bound());
     let restore = |cell: Cell| match cell.as_symbol() {
@@ -135,6 +135,6 @@ fn show_cap(out: &Writer, index: &Index, term: &Term) -> String {
     };
     let cap: TermBuf = index.ground_cap(term, first as usize).into_iter().map(restore).collect();
     let mut names = out.names(&[], hole as usize);
-    names.push("?".to_owned());
+    names.push("ANY".to_owned());
     out.named(&cap, &names)
 }

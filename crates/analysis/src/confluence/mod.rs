@@ -3,9 +3,10 @@
 mod closed;
 mod critical;
 mod diverge;
+mod labelling;
 mod reducts;
 
-use unfail_term::{Deadline, RewriteSystem, TermBuf};
+use unfail_term::{Deadline, RewriteSystem, TermBuf, TermExt};
 
 use crate::report::{Answer, Notation, Report, Writer, numbers, within_limits};
 use crate::rewriting::Index;
@@ -13,16 +14,19 @@ use crate::termination::{self, Effort, Outcome, write_system};
 use closed::Criterion;
 use critical::{CriticalPair, critical_pairs};
 use diverge::{Divergence, DivergenceSearch};
+use labelling::Labelling;
 use reducts::{Reducts, normalize};
 
-/// The search for a divergence has this many rounds, of growing width.
-const ROUNDS: u32 = 4;
+/// When no criterion applies at once: how many reducts of each term to look at for a divergence,
+/// how many terms to guess, and then how many rounds to give a proof of termination.
+const ROUNDS: [(usize, usize, u32); 3] = [(30, 100, 2), (150, 200, 3), (100, 2_000, u32::MAX)];
 
 /// What settles the question.
 enum Finding {
     /// The system terminates, and these are the normal forms of the ends of each critical pair.
     Terminating(Box<Outcome>, Vec<[TermBuf; 2]>),
     Closed(Criterion, Vec<Vec<TermBuf>>),
+    Labelled(Labelling),
     Diverges(Divergence),
 }
 
@@ -67,35 +71,20 @@ struct Analysis<'a> {
 impl Analysis<'_> {
     fn search(&self) -> Option<Finding> {
         let Analysis { system, index, pairs, deadline } = *self;
+        let closed = |criterion: Criterion| {
+            Some(Finding::Closed(criterion, criterion.check(index, pairs, deadline)?))
+        };
         let divergence = DivergenceSearch { system, index, deadline };
         let mut may_terminate = true;
-        for round in 0..ROUNDS {
-            let rounds = if round + 1 == ROUNDS { u32::MAX } else { round + 1 };
-            let diverges = || {
-                let (most, guesses) = (30 << (2 * round.min(2)), (100 << (2 * round)) - 100);
-                divergence.run(pairs, most.min(200), guesses.min(3_000)).map(Finding::Diverges)
-            };
-            let closed = || {
-                let check = |criterion: Criterion| {
-                    Some((criterion, criterion.check(index, pairs, deadline)?))
-                };
-                Criterion::ALL
-                    .into_iter()
-                    .find_map(check)
-                    .map(|(c, meets)| Finding::Closed(c, meets))
-            };
-            let finding = match round {
-                0 => self
-                    .by_termination(rounds, &mut may_terminate)
-                    .or_else(closed)
-                    .or_else(diverges),
-                _ => diverges().or_else(|| self.by_termination(rounds, &mut may_terminate)),
-            };
-            if finding.is_some() {
-                return finding;
-            }
-        }
-        None
+        (self.by_termination(1, &mut may_terminate))
+            .or_else(|| Criterion::ALL.into_iter().find_map(closed))
+            .or_else(|| Labelling::find(index, pairs, deadline).map(Finding::Labelled))
+            .or_else(|| {
+                ROUNDS.into_iter().find_map(|(reducts, guesses, rounds)| {
+                    let diverges = divergence.run(pairs, reducts, guesses).map(Finding::Diverges);
+                    diverges.or_else(|| self.by_termination(rounds, &mut may_terminate))
+                })
+            })
     }
 
     /// Knuth and Bendix's decision. Clears `may_terminate` once more rounds cannot help.
@@ -161,6 +150,11 @@ impl Analysis<'_> {
                 out.line(0, "So it is confluent.");
                 Answer::Yes
             }
+            Some(Finding::Labelled(labelling)) => {
+                labelling.write(out);
+                out.line(0, "So it is confluent.");
+                Answer::Yes
+            }
             Some(Finding::Diverges(divergence)) => {
                 divergence.write(out, self.index);
                 out.line(0, "So the system is not confluent.");
@@ -183,12 +177,7 @@ impl Analysis<'_> {
             return;
         }
         let joins = |pair: &CriticalPair| {
-            let fresh = pair
-                .ends
-                .iter()
-                .chain([&pair.peak])
-                .map(|t| unfail_term::TermExt::var_bound(&t[..]))
-                .max();
+            let fresh = pair.ends.iter().chain([&pair.peak]).map(|t| t.var_bound()).max();
             let [s, t] = pair
                 .ends
                 .each_ref()

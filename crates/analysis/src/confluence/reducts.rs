@@ -62,7 +62,17 @@ impl Reducts {
         self.terms.iter().find(|term| other.contains(term))
     }
 
-    /// Lists the steps from the start to the term at `place`.
+    /// The rules of a shortest way from the start to `term`.
+    pub fn rules_to(&self, term: &Term) -> Option<Vec<usize>> {
+        let step = |at: usize| self.steps.get(at.checked_sub(1)?);
+        let steps =
+            std::iter::successors(step(*self.places.get(term)?), |&&(parent, ..)| step(parent));
+        let mut rules: Vec<usize> = steps.map(|&(.., rule)| rule).collect();
+        rules.reverse();
+        Some(rules)
+    }
+
+    /// Lists the steps from the start to the term at `at`.
     pub fn write_steps(&self, out: &mut Writer, mut at: usize) {
         let mut lines = Vec::new();
         while at > 0 {

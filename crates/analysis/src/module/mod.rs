@@ -15,9 +15,13 @@ use crate::termination::{self, Effort, Family, Loop};
 use instances::{Variables, is_inhabited, split, without_identities};
 use transform::{Sorts, Transformed};
 
-/// The equations as rules, if that loses nothing. Otherwise, what the module has beyond them.
-/// Sorts without subsorts do not matter to confluence.
-pub fn as_system(module: &Module) -> Result<RewriteSystem, &'static str> {
+/// Whether the equations are confluent, if they are plain many-sorted rules: such sorts do not
+/// matter to confluence (Aoto and Toyama). Otherwise, what the module has beyond such rules.
+pub fn confluence(
+    module: &Module,
+    notation: Notation,
+    deadline: &Deadline,
+) -> Result<Report, &'static str> {
     let mut declarations = module.operators.iter().flat_map(|operator| &operator.declarations);
     let features = [
         (module.supersorts.iter().any(|above| above.len() > 2), "subsorts"),
@@ -34,7 +38,10 @@ pub fn as_system(module: &Module) -> Result<RewriteSystem, &'static str> {
     ];
     match features.into_iter().find(|(present, _)| *present) {
         Some((_, feature)) => Err(feature),
-        None => Ok(system_of(module, module.statements.iter().map(|s| s.rule.clone()).collect())),
+        None => {
+            let rules = module.statements.iter().map(|statement| statement.rule.clone());
+            Ok(crate::confluence::analyse(&system_of(module, rules.collect()), notation, deadline))
+        }
     }
 }
 
@@ -128,7 +135,7 @@ pub fn search_in(
 
 /// One system to work on.
 enum Attempt {
-    Proof(Transformed),
+    Proof(Box<Transformed>),
     /// Unconditional instances of the equations.
     Loops(Vec<Statement>),
 }
@@ -148,7 +155,7 @@ fn attempts(module: &Module, statements: &[Statement]) -> Vec<Attempt> {
             let transformed = Transformed::new(module, statements, sorts, strategies);
             if !seen.contains(&transformed.system.rules) {
                 seen.push(transformed.system.rules.clone());
-                attempts.push(Attempt::Proof(transformed));
+                attempts.push(Attempt::Proof(Box::new(transformed)));
             }
         }
         let plain = statements.iter().filter(|s| s.conditions.is_empty() && !s.otherwise);
@@ -202,7 +209,8 @@ pub fn analyse(module: &Module, notation: Notation, deadline: &Deadline) -> Repo
 /// The result of one attempt, and whether more rounds could change it.
 fn run(module: &Module, attempt: &Attempt, effort: Effort, notation: Notation) -> (Report, bool) {
     match attempt {
-        Attempt::Proof(Transformed { system, description }) => {
+        Attempt::Proof(transformed) => {
+            let Transformed { system, description } = &**transformed;
             // A loop here says nothing of the module, but it ends this attempt.
             let outcome = termination::prove(system, Effort { loops: Some(&|_| true), ..effort });
             let mut out = Writer::new(outcome.signature(system), notation);

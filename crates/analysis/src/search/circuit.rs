@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use unfail_term::Deadline;
 
 /// Building a clause costs about as much as this many propagations.
-const CLAUSE_COST: u64 = 3;
+const CLAUSE_COST: u64 = 4;
 /// Bounds memory, whatever the budget.
 const MAX_CLAUSES: u64 = 4_000_000;
 

@@ -3,6 +3,7 @@
 mod ac_path;
 mod circuit;
 mod kbo;
+mod labels;
 mod matrix;
 mod number;
 mod orient;
@@ -14,6 +15,7 @@ use hashbrown::HashMap;
 use unfail_term::{Deadline, Rule, Symbol, Term, TermExt};
 
 pub(crate) use circuit::Failure;
+pub(crate) use labels::{Diagram, find_labels};
 pub(crate) use matrix::{MatrixShape, Maxima};
 pub use orient::orient;
 pub(crate) use path::PathShape;

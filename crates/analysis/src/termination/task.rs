@@ -129,3 +129,54 @@ impl<'a> Task<'a> {
         solution.ok_or(Failure::Exhausted)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use unfail_order::{Affine, MatrixInterpretation};
+    use unfail_term::Theory;
+    use unfail_term::testing::parse;
+
+    use super::*;
+
+    fn rules(signature: &mut Signature, sides: &[(&str, &str)]) -> Vec<Rule> {
+        sides.iter().map(|(l, r)| Rule::new(parse(signature, l), parse(signature, r))).collect()
+    }
+
+    /// For each symbol in turn, its coefficients and then its constant.
+    fn linear(table: &[&[u64]]) -> Measure {
+        let function = |numbers: &[u64]| {
+            let (&constant, coefficients) = numbers.split_last().unwrap();
+            vec![vec![Affine { coefficients: coefficients.to_vec(), constant: constant as i64 }]]
+        };
+        let symbols = (0..).map(Symbol).zip(table.iter().map(|numbers| function(numbers)));
+        Measure::Matrix(MatrixInterpretation::new(1, symbols.collect()).unwrap())
+    }
+
+    #[test]
+    fn removal_needs_strictness_monotonicity_and_the_laws() {
+        let (mut signature, none) = (Signature::default(), Theories::new());
+        let list = rules(&mut signature, &[("f(s(x),y)", "f(x,y)")]);
+        let commutative = Theories::from([(Symbol(1), Theory::C)]);
+        let passes = |theories, s: &[u64], f: &[u64]| {
+            Task::removal(&signature, theories, list.iter().collect())
+                .check(linear(&[s, f]))
+                .is_some()
+        };
+        assert!(passes(&none, &[1, 1], &[2, 1, 0]) && passes(&commutative, &[1, 1], &[2, 2, 0]));
+        assert!(!passes(&none, &[1, 0], &[2, 1, 0]));
+        assert!(!passes(&none, &[1, 1], &[2, 0, 0]));
+        assert!(!passes(&commutative, &[1, 1], &[2, 1, 0]));
+    }
+
+    #[test]
+    fn a_rule_is_usable_exactly_below_arguments_that_count() {
+        let (mut signature, theories) = (Signature::default(), Theories::new());
+        let list = rules(&mut signature, &[("F(s(x),y)", "F(x,g(y))"), ("g(x)", "s(g(x))")]);
+        let index = Index::new(&list, [1]);
+        let base = Task::removal(&signature, &theories, vec![&list[0]]);
+        let task =
+            Task { monotonic: false, rules: &list, background: &[1], usable: Some(&index), ..base };
+        assert_eq!(task.check(linear(&[&[1, 1], &[1, 0, 0], &[1, 0]])).unwrap().rules, []);
+        assert!(task.check(linear(&[&[1, 1], &[1, 1, 0], &[1, 0]])).is_none());
+    }
+}
