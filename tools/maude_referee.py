@@ -46,8 +46,8 @@ def term(rng: random.Random, operators: list[Operator], depth: int) -> str:
 
 
 def by_maude(declarations: str, terms: list[str]) -> list[str]:
-    """Each term in prefix form, or `none`, or `ambiguous`."""
-    commands = "".join(f"parse top({text}) .\nparse (c).C .\n" for text in terms)
+    """Each term in flattened prefix form, or `none`, or `ambiguous`."""
+    commands = "".join(f"red top({text}) .\nparse (c).C .\n" for text in terms)
     script = f"set print mixfix off .\nfmod M is {declarations} endfm\n{commands}"
     command = ["maude", "-no-prelude", "-no-banner", "-no-advise", "-no-wrap", "-batch"]
     run = subprocess.run(command, input=script, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=True)
@@ -58,9 +58,9 @@ def by_maude(declarations: str, terms: list[str]) -> list[str]:
 def by_unfail(unfail: str, declarations: str, text: str) -> str:
     """The term with all its parentheses, or `none`, or `ambiguous`."""
     module = f"fmod M is {declarations} op t : -> T . eq top({text}) = t . endfm"
-    run = subprocess.run([unfail, "terminate", "-", "--ordering", "kbo"], input=module, text=True, capture_output=True, check=False)
+    run = subprocess.run([unfail, "terminate", "-", "--format=maude", "--ordering=kbo"], input=module, text=True, capture_output=True, check=False)
     if found := re.search(r"  1: top\((.*)\) -> t", run.stdout):
-        return re.sub(r"\bY\b", "Y:A", found[1])
+        return re.sub(r"\bY\b", "Y:A", f"({found[1]})")
     return "ambiguous" if "ambiguous" in run.stderr else "none" if run.returncode == 2 else "crash"
 
 

@@ -106,6 +106,15 @@ fn strategies_are_kept_and_loops_obey_them() {
     check(&stream("[strat (1 0)]"), "YES", "Strategies are kept");
     check(&stream("[strat (1 2 0)]"), "NO", "from(s(x))");
     check(&stream(""), "NO", "from(s(x))");
+    // A frozen call that a rule thaws still loops, directly or from below another symbol.
+    let thawed = |call| {
+        format!(
+            "op l : Nat -> Nat [strat (0)] . ops f g : Nat -> Nat . eq g(l(X)) = X . eq f(X) = g(l({call})) ."
+        )
+    };
+    check(&thawed("f(X)"), "NO", "");
+    check(&thawed("s(f(X))"), "NO", "");
+    check(&thawed("l(f(X))"), "YES", "frozen");
     // Maude evaluates the argument first, and so never takes the step that loops.
     let eager = |order| {
         format!("op a : -> Nat . op f : Nat -> Nat [strat ({order})] . eq f(a) = f(a) . eq a = 0 .")

@@ -140,7 +140,7 @@ impl Precedence {
             chain.iter().map(|&class| name(classes[class])).collect::<Vec<_>>().join(" > ")
         };
         match chains.is_empty() {
-            true => "empty".to_owned(),
+            true => "(empty)".to_owned(),
             false => chains.iter().map(chain).collect::<Vec<_>>().join(", "),
         }
     }

@@ -52,6 +52,10 @@ impl Format {
         if begins_tptp(start) || only_comments || (!line.contains('=') && lines.any(begins_tptp)) {
             return Format::Tptp;
         }
+        // A module may fit on one line, or follow a comment that looks like an equation.
+        if text.contains("fmod ") && text.contains("endfm") {
+            return Format::Maude;
+        }
         Format::Plain
     }
 }

@@ -52,6 +52,10 @@ pub struct Condition {
 }
 
 impl Operator {
+    pub fn has_axioms(&self) -> bool {
+        self.theory.is_some() || self.identity != [None; 2]
+    }
+
     /// Whether this argument, counted from 0, is ever evaluated.
     pub fn evaluates(&self, arg: usize) -> bool {
         self.strategy.as_ref().is_none_or(|order| order.contains(&(arg + 1)))

@@ -103,10 +103,7 @@ impl Strategies<'_> {
     }
 
     fn may_be_redex(&self, term: &Term) -> bool {
-        let has_axioms = |f: Symbol| {
-            let operator = self.module.operator(f);
-            operator.theory.is_some() || operator.identity != [None; 2]
-        };
+        let has_axioms = |f: Symbol| self.module.operator(f).has_axioms();
         self.module.statements.iter().any(|Statement { rule, .. }| {
             let same_root = rule.lhs.root() == term.root();
             let collapses =

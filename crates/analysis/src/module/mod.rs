@@ -8,12 +8,12 @@ mod instances;
 mod transform;
 
 use unfail_order::StatedOrder;
-use unfail_term::{Deadline, Module, RewriteSystem, Rule, Statement};
+use unfail_term::{Deadline, Module, Operator, RewriteSystem, Rule, Statement};
 
 use crate::report::{Answer, Notation, Report, Writer, within_limits};
 use crate::termination::{self, Effort, Family, Loop};
 use instances::{Variables, is_inhabited, split, without_identities};
-use transform::{Sorts, Transformed};
+use transform::{Sorts, Strategies, Transformed};
 
 /// Whether the equations are confluent, if they are plain many-sorted rules: such sorts do not
 /// matter to confluence (Aoto and Toyama). Otherwise, what the module has beyond such rules.
@@ -146,15 +146,20 @@ fn attempts(module: &Module, statements: &[Statement]) -> Vec<Attempt> {
         .signature
         .symbols()
         .any(|f| (0..module.signature.arity(f)).any(|arg| !module.operator(f).evaluates(arg)));
+    let has_axioms = module.operators.iter().any(Operator::has_axioms);
     let (mut attempts, mut seen) = (Vec::new(), Vec::new());
     for sorts in Sorts::ALL {
         let guarded = matches!(sorts, Sorts::Predicates(_));
-        for strategies in
-            [false, true].into_iter().filter(|&keep| if guarded { keep } else { lazy || !keep })
-        {
+        let choices = [
+            (Strategies::Ignored, !guarded),
+            (Strategies::Frozen, (lazy || guarded) && !has_axioms),
+            (Strategies::Marked, lazy || guarded),
+        ];
+        for (strategies, _) in choices.into_iter().filter(|(_, applies)| *applies) {
             let transformed = Transformed::new(module, statements, sorts, strategies);
-            if !seen.contains(&transformed.system.rules) {
-                seen.push(transformed.system.rules.clone());
+            let key = (transformed.system.rules.clone(), transformed.frozen.clone());
+            if !seen.contains(&key) {
+                seen.push(key);
                 attempts.push(Attempt::Proof(Box::new(transformed)));
             }
         }
@@ -210,9 +215,13 @@ pub fn analyse(module: &Module, notation: Notation, deadline: &Deadline) -> Repo
 fn run(module: &Module, attempt: &Attempt, effort: Effort, notation: Notation) -> (Report, bool) {
     match attempt {
         Attempt::Proof(transformed) => {
-            let Transformed { system, description } = &**transformed;
+            let Transformed { system, frozen, description } = &**transformed;
             // A loop here says nothing of the module, but it ends this attempt.
-            let outcome = termination::prove(system, Effort { loops: Some(&|_| true), ..effort });
+            let outcome = termination::prove_frozen(
+                system,
+                frozen,
+                Effort { loops: Some(&|_| true), ..effort },
+            );
             let mut out = Writer::new(outcome.signature(system), notation);
             introduce(&mut out, module);
             out.line(0, description);

@@ -8,6 +8,7 @@ use unfail_term::{
 };
 
 use super::instances::{Variables, empty_sorts, split};
+use crate::termination::Frozen;
 
 /// What becomes of the sorts of variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,25 +28,35 @@ impl Sorts {
     ];
 }
 
+/// What becomes of the arguments that are not evaluated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategies {
+    Ignored,
+    /// They are left to the prover. This needs a module without axioms.
+    Frozen,
+    Marked,
+}
+
 pub struct Transformed {
     pub system: RewriteSystem,
+    pub frozen: Frozen,
     /// What was done, in sentences.
     pub description: String,
 }
 
 impl Transformed {
-    /// Predicates need `strategies`, since they must not evaluate what they test.
+    /// Predicates are of no use if `strategies` are ignored, since they must not evaluate what they test.
     pub fn new(
         module: &Module,
         statements: &[Statement],
         sorts: Sorts,
-        strategies: bool,
+        strategies: Strategies,
     ) -> Transformed {
         let mut work =
             Transformer { module: module.clone(), rules: Vec::new(), predicates: BTreeMap::new() };
         let mut lines = Vec::new();
         // The arguments below are about ground terms, and a new constant can stand for a variable.
-        if strategies || sorts != Sorts::Ignored {
+        if strategies == Strategies::Marked || sorts != Sorts::Ignored {
             for sort in empty_sorts(module) {
                 let constant =
                     work.fresh(&format!("some{}", module.signature.sort_name(sort)), 0, 0);
@@ -75,7 +86,21 @@ impl Transformed {
         let defined =
             statements.iter().map(|s| s.rule.lhs.root()).collect::<Option<BTreeSet<Symbol>>>();
         statements.iter().for_each(|statement| work.unravel(statement, defined.as_ref()));
-        if strategies && defined.is_some() {
+        let mut frozen = Frozen::default();
+        let listing;
+        if strategies == Strategies::Frozen {
+            let signature = &work.module.signature;
+            let arguments =
+                signature.symbols().flat_map(|f| (0..signature.arity(f)).map(move |arg| (f, arg)));
+            frozen.0.extend(arguments.filter(|&(f, arg)| !work.module.operator(f).evaluates(arg)));
+            let named =
+                frozen.0.iter().map(|&(f, arg)| format!("{} of {}", arg + 1, signature.name(f)));
+            listing = format!(
+                "Strategies are kept: these arguments are frozen: {}.",
+                named.collect::<Vec<_>>().join(", ")
+            );
+            lines.push(&listing);
+        } else if strategies == Strategies::Marked && defined.is_some() {
             lines.push("Strategies are kept: `mark` passes down the arguments that are evaluated, and turns each");
             lines.push("defined symbol f there into f!, which alone is rewritten.");
             work.keep_strategies();
@@ -85,7 +110,7 @@ impl Transformed {
         let theories = work.module.theories();
         let system =
             RewriteSystem { signature: work.module.signature, rules: work.rules, theories };
-        Transformed { system, description: lines.join("\n") }
+        Transformed { system, frozen, description: lines.join("\n") }
     }
 }
 
@@ -263,7 +288,7 @@ impl Marker<'_> {
         let Some(f) = term.root() else { return builder.term(&app(self.mark, [term])) };
         let operator = self.module.operator(f);
         // An axiom can move a term from one argument to another, so all of them count.
-        let has_axioms = operator.theory.is_some() || operator.identity != [None; 2];
+        let has_axioms = operator.has_axioms();
         builder.open(*self.active.get(&f).unwrap_or(&f));
         for (at, arg) in term.args().enumerate() {
             if has_axioms || operator.evaluates(at) {

@@ -4,20 +4,24 @@ use std::collections::BTreeMap;
 
 use unfail_term::{Deadline, Rule, Symbol, TermExt};
 
-use super::circuit::{Bit, Circuit, TRUE};
+use super::circuit::{Bit, Circuit, FALSE, TRUE};
+use crate::termination::SubtermCriterion;
 
 const BUDGET: u64 = 1_000_000;
 
 /// A projection under which no right side of `pairs` should grow, and some should shrink.
 pub(crate) fn find_projection(
     pairs: &[&Rule],
+    criterion: SubtermCriterion,
     deadline: &Deadline,
 ) -> Option<BTreeMap<Symbol, usize>> {
     let mut circuit = Circuit::new(BUDGET, deadline);
     let mut choices: BTreeMap<Symbol, Vec<Bit>> = BTreeMap::new();
     for side in pairs.iter().flat_map(|pair| [&pair.lhs, &pair.rhs]) {
-        choices.entry(side.root()?).or_insert_with(|| {
-            let bits: Vec<Bit> = side.args().map(|_| circuit.fresh()).collect();
+        let f = side.root()?;
+        choices.entry(f).or_insert_with(|| {
+            let choice = |arg| if criterion.allows(f, arg) { circuit.fresh() } else { FALSE };
+            let bits: Vec<Bit> = (0..side.args().count()).map(choice).collect();
             circuit.require(&bits);
             circuit.at_most_one(TRUE, &bits);
             bits
@@ -29,9 +33,9 @@ pub(crate) fn find_projection(
             let mut allowed = vec![!left];
             for (t, &right) in rhs.args().zip(&choices[&rhs.root()?]) {
                 circuit.check_size().ok()?;
-                if let Some((position, _)) = s.subterms().find(|(_, subterm)| *subterm == t) {
+                if let Some(proper) = criterion.is_proper(s, t) {
                     allowed.push(right);
-                    if position > 0 {
+                    if proper {
                         strict.push(circuit.all([left, right]));
                     }
                 }

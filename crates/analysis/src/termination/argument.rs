@@ -47,6 +47,9 @@ impl Outcome {
         } else {
             out.paragraph(format!("The dependency pairs of {rules}{extended} are"));
             out.rules("P", &self.pairs.list, 0..self.first_pairs);
+            if !self.pairs.frozen.is_empty() {
+                out.line(0, "They are context-sensitive: thaw# holds a frozen term that a rule has made active.");
+            }
             out.line(0, format!("Their graph has {}.", cycles(components)));
         }
         self.steps.iter().for_each(|step| self.write_step(out, step));

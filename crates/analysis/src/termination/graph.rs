@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 use unfail_term::{Deadline, Rule, Symbol, TermBuf, TermExt};
 
+use super::pairs::Pairs;
 use crate::rewriting::{Index, unifiable};
 
 /// What decides whether one pair may follow another.
@@ -24,10 +25,11 @@ impl Estimate<'_> {
     /// `None` at the deadline.
     pub fn components(
         &self,
-        pairs: &[Rule],
+        pairs: &Pairs,
         which: &[usize],
         deadline: &Deadline,
     ) -> Option<Vec<Vec<usize>>> {
+        let (frozen, pairs) = (&pairs.frozen, &pairs.list);
         let mut by_root: HashMap<Option<Symbol>, Vec<usize>> = HashMap::new();
         for (node, &at) in which.iter().enumerate() {
             by_root.entry(pairs[at].lhs.root()).or_default().push(node);
@@ -41,7 +43,8 @@ impl Estimate<'_> {
             let rhs = &pairs[at].rhs;
             let mut next = by_root.get(&rhs.root()).cloned().unwrap_or_default();
             if !self.roots_only && !next.is_empty() {
-                let cap = self.forwards.cap(rhs);
+                let active = frozen.active(rhs);
+                let cap = self.forwards.cap_with(rhs, false, &mut |position, _| active[position]);
                 next.retain(|&node| {
                     let pair = &pairs[which[node]];
                     unifiable(&cap, &pair.lhs)

@@ -1,6 +1,7 @@
 //! Whether every sequence of rewrite steps ends.
 
 mod argument;
+mod frozen;
 mod graph;
 mod loops;
 mod measure;
@@ -15,8 +16,10 @@ mod task;
 use unfail_term::{Deadline, RewriteSystem};
 
 pub(crate) use argument::write_system;
+pub(crate) use frozen::Frozen;
 pub(crate) use measure::{Filter, Filtering, Measure};
-pub(crate) use prover::{Effort, Outcome, prove};
+pub(crate) use pairs::SubtermCriterion;
+pub(crate) use prover::{Effort, Outcome, prove, prove_frozen};
 pub(crate) use replay::Loop;
 pub use stated::{Family, judge, search_in, symbols};
 pub(crate) use stated::{decreases, write_judgement, write_search};

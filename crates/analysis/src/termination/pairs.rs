@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use hashbrown::HashSet;
 use unfail_term::{Cell, RewriteSystem, Rule, Signature, Symbol, Term, TermBuf, TermExt, Var, app};
 
+use super::Frozen;
 use crate::rewriting::Index;
 
 /// The dependency pairs of some rules. Refinement adds more, so a pair is known by its index.
@@ -18,20 +19,33 @@ pub(crate) struct Pairs {
     pub origins: Vec<Option<(usize, usize)>>,
     /// The marked form of each defined symbol.
     pub marks: BTreeMap<Symbol, Symbol>,
+    /// The frozen arguments, those of the marked symbols included.
+    pub frozen: Frozen,
 }
 
 impl Pairs {
-    /// The pairs of the `active` rules, which must be proper.
-    pub fn new(system: &RewriteSystem, active: &[usize]) -> Pairs {
+    /// No pairs yet, and a marked form of each symbol that the `active` rules define.
+    pub(super) fn marked(system: &RewriteSystem, active: &[usize]) -> Pairs {
         let index = Index::new(&system.rules, active.iter().copied());
         let mut pairs = Pairs { signature: system.signature.clone(), ..Pairs::default() };
         for f in system.signature.symbols().filter(|&f| index.defines(f)) {
-            let mut name = format!("{}#", system.signature.name(f));
-            while !pairs.signature.named(&name).is_empty() {
-                name.push('#');
-            }
-            pairs.marks.insert(f, pairs.signature.function(&name, system.signature.arity(f)));
+            let marked = pairs.fresh(system.signature.name(f), system.signature.arity(f));
+            pairs.marks.insert(f, marked);
         }
+        pairs
+    }
+
+    pub(super) fn fresh(&mut self, name: &str, arity: usize) -> Symbol {
+        let mut name = format!("{name}#");
+        while !self.signature.named(&name).is_empty() {
+            name.push('#');
+        }
+        self.signature.function(&name, arity)
+    }
+
+    /// The pairs of the `active` rules, which must be proper.
+    pub fn new(system: &RewriteSystem, active: &[usize]) -> Pairs {
+        let mut pairs = Pairs::marked(system, active);
         let mut seen = HashSet::new();
         for &at in active {
             let rule = &system.rules[at];
@@ -58,7 +72,7 @@ impl Pairs {
         pairs
     }
 
-    fn mark(&self, term: &Term) -> Option<TermBuf> {
+    pub(super) fn mark(&self, term: &Term) -> Option<TermBuf> {
         Some(app(*self.marks.get(&term.root()?)?, term.args()))
     }
 
@@ -85,20 +99,44 @@ fn extension(system: &RewriteSystem, rule: &Rule) -> Option<Rule> {
     Some(rule.with_sides(app(f, [&rule.lhs[..], &z]), app(f, [&rule.rhs[..], &z])))
 }
 
-/// The places in `pairs` of those whose projected right side is a proper subterm of the left one,
-/// provided that there are some and that the sides of the others are equal.
-pub(crate) fn check_projection(
-    pairs: &[&Rule],
-    projection: &BTreeMap<Symbol, usize>,
-) -> Option<Vec<usize>> {
-    let mut strict = Vec::new();
-    for (at, pair) in pairs.iter().enumerate() {
-        let [s, t] =
-            [&pair.lhs, &pair.rhs].map(|side| side.args().nth(*projection.get(&side.root()?)?));
-        let (position, _) = s?.subterms().find(|&(_, subterm)| Some(subterm) == t)?;
-        if position > 0 {
-            strict.push(at);
-        }
+/// The subterm criterion. It looks either at active arguments and their active subterms, which
+/// terminate, or at frozen arguments, which no step changes.
+#[derive(Clone, Copy)]
+pub(crate) struct SubtermCriterion<'a> {
+    pub frozen: &'a Frozen,
+    pub on_frozen: bool,
+}
+
+impl SubtermCriterion<'_> {
+    pub fn allows(&self, f: Symbol, arg: usize) -> bool {
+        self.frozen.has(f, arg) == self.on_frozen
     }
-    (!strict.is_empty()).then_some(strict)
+
+    /// Whether `t` is a proper subterm of `s`, provided that it is a subterm that counts.
+    pub fn is_proper(&self, s: &Term, t: &Term) -> Option<bool> {
+        let active = self.frozen.active(s);
+        let mut found =
+            s.subterms().filter(|&(at, subterm)| subterm == t && (self.on_frozen || active[at]));
+        found.next().map(|(position, _)| position > 0)
+    }
+
+    /// The places in `pairs` of those whose projected right side is a proper subterm of the left
+    /// one, provided that there are some and that the sides of the others are equal.
+    pub fn check(
+        &self,
+        pairs: &[&Rule],
+        projection: &BTreeMap<Symbol, usize>,
+    ) -> Option<Vec<usize>> {
+        let mut strict = Vec::new();
+        for (at, pair) in pairs.iter().enumerate() {
+            let [s, t] = [&pair.lhs, &pair.rhs].map(|side| {
+                let (&f, &arg) = projection.get_key_value(&side.root()?)?;
+                side.args().nth(arg).filter(|_| self.allows(f, arg))
+            });
+            if self.is_proper(s?, t?)? {
+                strict.push(at);
+            }
+        }
+        (!strict.is_empty()).then_some(strict)
+    }
 }

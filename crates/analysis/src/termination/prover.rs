@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use unfail_term::{Deadline, RewriteSystem, Rule, Signature, Symbol, Theory};
 
+use super::Frozen;
 use super::graph::Estimate;
 use super::loops::LoopSearch;
-use super::pairs::{Pairs, check_projection};
+use super::pairs::{Pairs, SubtermCriterion};
 use super::refine::Refinement;
 use super::replay::Loop;
 use super::schedule::{Attempt, COMPONENT, FIRST_BUDGET, GROWTH, REMOVAL};
@@ -99,6 +100,14 @@ impl Component {
 }
 
 pub(crate) fn prove(system: &RewriteSystem, effort: Effort) -> Outcome {
+    prove_frozen(system, &Frozen::default(), effort)
+}
+
+/// Termination when no step happens below the `frozen` arguments. If there are any, the system must
+/// have no theories, and no loop is sought.
+pub(crate) fn prove_frozen(system: &RewriteSystem, frozen: &Frozen, effort: Effort) -> Outcome {
+    assert!(frozen.is_empty() || system.theories.is_empty());
+    let effort = Effort { loops: effort.loops.filter(|_| frozen.is_empty()), ..effort };
     let mut outcome = Outcome { active: (0..system.rules.len()).collect(), ..Outcome::default() };
     let improper = || (0..system.rules.len()).filter(|&at| !system.rules[at].is_proper());
     if improper().next().is_some() {
@@ -110,7 +119,10 @@ pub(crate) fn prove(system: &RewriteSystem, effort: Effort) -> Outcome {
     let mut system = system.clone();
     system.theories.values_mut().filter(|t| t.is_associative()).for_each(|t| *t = Theory::AC);
     remove_rules(&system, effort, &mut outcome);
-    outcome.pairs = Pairs::new(&system, &outcome.active);
+    outcome.pairs = match frozen.is_empty() {
+        true => Pairs::new(&system, &outcome.active),
+        false => Pairs::context_sensitive(&system, &outcome.active, frozen),
+    };
     outcome.first_pairs = outcome.pairs.list.len();
     let flip = |rule: &Rule| Rule::new(rule.rhs.clone(), rule.lhs.clone());
     let reversed: Vec<Rule> = system.rules.iter().map(flip).collect();
@@ -153,7 +165,7 @@ struct Prover<'a> {
 
 impl Prover<'_> {
     fn components(&self, which: &[usize]) -> Option<Vec<Vec<usize>>> {
-        self.estimate.components(&self.outcome.pairs.list, which, self.effort.deadline)
+        self.estimate.components(&self.outcome.pairs, which, self.effort.deadline)
     }
 
     fn run(&mut self) {
@@ -216,14 +228,19 @@ impl Prover<'_> {
         let (pairs, deadline) = (&self.outcome.pairs, self.effort.deadline);
         let candidates: Vec<&Rule> = component.pairs.iter().map(|&at| &pairs.list[at]).collect();
         let modulo = self.estimate.roots_only;
+        // Usable rules and refinement are sound for plain rewriting only.
+        let plain = !modulo && pairs.frozen.is_empty();
         let (reason, strict) = match attempt {
-            Attempt::Subterm | Attempt::Refine if modulo => return Err(Failure::Exhausted),
+            Attempt::Subterm if modulo => return Err(Failure::Exhausted),
+            Attempt::Refine if !plain => return Err(Failure::Exhausted),
             Attempt::Subterm => {
-                let projection =
-                    find_projection(&candidates, deadline).ok_or(Failure::Exhausted)?;
-                let strict =
-                    check_projection(&candidates, &projection).ok_or(Failure::Exhausted)?;
-                (Reason::Subterm(projection), strict)
+                let found = [false, true].into_iter().find_map(|on_frozen| {
+                    let criterion = SubtermCriterion { frozen: &pairs.frozen, on_frozen };
+                    let projection = find_projection(&candidates, criterion, deadline)?;
+                    let strict = criterion.check(&candidates, &projection)?;
+                    Some((Reason::Subterm(projection), strict))
+                });
+                found.ok_or(Failure::Exhausted)?
             }
             Attempt::Order(method) => {
                 let task = Task {
@@ -235,7 +252,7 @@ impl Prover<'_> {
                     laws: pairs.laws(self.system, &component.pairs),
                     rules: &self.system.rules,
                     background: &self.outcome.active,
-                    usable: (!modulo).then_some(self.estimate.forwards),
+                    usable: plain.then_some(self.estimate.forwards),
                 };
                 let solution = task.solve(method, budget, deadline)?;
                 let strict = solution.strict.clone();

@@ -29,7 +29,7 @@ fn each_criterion_proves_a_system_that_does_not_terminate() {
         Answer::Yes,
         "parallel closed",
     );
-    check("f(a) -> c; a -> b; f(b) -> e; e -> c; k -> k", Answer::Yes, "strongly closed");
+    check("f(a) -> c; a -> b; f(b) -> e; e -> c; c -> e", Answer::Yes, "strongly closed");
     check(
         "f(a) -> c; a -> b; f(b) -> i(i(c)); i(x) -> x; f(x) -> i(c); k(x) -> k(d(x,x))",
         Answer::Yes,

@@ -158,6 +158,10 @@ impl<'a> Table<'a> {
     }
 
     fn find_ac_case(&mut self, s: Id, t: Id) -> Result<Option<Case>, TooLarge> {
+        // Both cases imply this, and it spares most of the exponential search through Emb.
+        if self.first_not_below(s, &self.args(t))?.is_some() {
+            return Ok(None);
+        }
         if let Some(case) = self.compare_ac_arguments(s, t)? {
             let embedded = self.embeddings(t)?;
             if self.first_not_below(s, &embedded)?.is_none() {

@@ -149,13 +149,16 @@ impl Explainer<'_> {
         if !matches!(relation, Some(Greater | Equal)) {
             return Ok(());
         }
+        if let Some(arg) = self.table.first_not_below(s, &right)? {
+            return self.claim(depth + 1, s, arg);
+        }
         let is_ac = relation == Some(Equal) && rpo.associative[f.index()];
         if is_ac {
             for embedded in self.table.embeddings(s)? {
                 self.claim(depth + 1, embedded, t)?;
             }
         }
-        let below = if is_ac { self.table.embeddings(t)? } else { right.clone() };
+        let below = if is_ac { self.table.embeddings(t)? } else { Vec::new() };
         match self.table.first_not_below(s, &below)? {
             Some(term) => self.claim(depth + 1, s, term),
             None if is_ac => self.ac_arguments(depth + 1, s, t),

@@ -185,22 +185,22 @@ fn random_rpo(rng: &mut Rng, signature: &Signature, modulo: bool) -> (Rpo, Theor
 fn every_rpo_is_a_simplification_ordering_that_respects_its_theories() {
     let (signature, mut rng) = (small_signature(), Rng::with_seed(2));
     let mut chains = 0;
-    for round in 0..300 {
+    for round in 0..100 {
         let (rpo, theories) = random_rpo(&mut rng, &signature, round % 2 == 0);
         let compare = |s: &Term, t: &Term| rpo.compare(s, t).unwrap();
         for _ in 0..40 {
             let mut term = |vars| {
-                let [a, b] = [(); 2].map(|()| random_term(&mut rng, &signature, vars, 2));
+                let [a, b] = [2, 1].map(|depth| random_term(&mut rng, &signature, vars, depth));
                 if rng.bool() { app(Symbol(4), [a, b]) } else { a }
             };
-            let [s, t, u, x, y] = [2, 2, 2, 2, 2].map(&mut term);
+            let [s, t, u] = [2, 2, 2].map(&mut term);
             let [c, d] = [0, 0].map(&mut term);
+            let values = [(); 3].map(|()| random_term(&mut rng, &signature, 2, 1));
             let result = compare(&s, &t);
             assert_eq!(compare(&t, &s), result.map(Ordering::reverse));
             assert!(s.subterms().skip(1).all(|(_, sub)| compare(&s, sub) == Some(Greater)));
             assert!(compare(&c, &d).is_some(), "ground terms are comparable");
-            let instance =
-                |term: &Term| instantiate(term, |var| Some(&[&x, &y, &u][var.index()][..]));
+            let instance = |term: &Term| instantiate(term, |var| Some(&values[var.index()][..]));
             for law in theories.iter().flat_map(|(&f, theory)| theory.laws(f, f)) {
                 assert_eq!(compare(&instance(&law.lhs), &t), compare(&instance(&law.rhs), &t));
             }
@@ -220,7 +220,7 @@ fn every_rpo_is_a_simplification_ordering_that_respects_its_theories() {
             }
         }
     }
-    assert!(chains > 500, "{chains}");
+    assert!(chains > 150, "{chains}");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::signature::Tables;
 use crate::diagnostic::cite;
 use crate::{Diagnostic, Source};
 
-/// The greatest precedence of an argument between the commas of `f(…, …)`.
+/// The greatest precedence of an argument in prefix form.
 const ARGUMENT_PRECEDENCE: i32 = 95;
 
 #[derive(Clone, Debug)]
@@ -103,7 +103,7 @@ impl<'a> Grammar<'a> {
         let info = module.signature.info(symbol);
         let token = |text: &str| Element::Token(text.to_owned());
         let mut arguments = Vec::new();
-        let limit = if info.args.len() == 1 { MAX_PRECEDENCE } else { ARGUMENT_PRECEDENCE };
+        let limit = ARGUMENT_PRECEDENCE;
         if self.tables.attributes[symbol.index()].associative {
             arguments.extend([
                 token("("),
