@@ -10,8 +10,10 @@ use super::Task;
 use super::search::Trial;
 use crate::Strategy;
 
-/// The orderings that come first. The solver is asked to keep the equations as they are written.
-const FAVOURITES: [Favourite; 8] = [
+/// The orderings that come first. Those that keep the equations as they are written lead.
+const FAVOURITES: [Favourite; 10] = [
+    Favourite::IfAsWritten("weights=zero"),
+    Favourite::IfAsWritten("order=lpo,defined=high"),
     Favourite::AsWritten(OrderKind::Kbo),
     Favourite::AsWritten(OrderKind::Lpo),
     Favourite::Generated("weights=zero"),
@@ -24,6 +26,8 @@ const FAVOURITES: [Favourite; 8] = [
 
 #[derive(Clone, Copy)]
 enum Favourite {
+    /// A generated ordering is easier to read than the solver's.
+    IfAsWritten(&'static str),
     AsWritten(OrderKind),
     AnyWay(OrderKind),
     Generated(&'static str),
@@ -69,10 +73,9 @@ impl<'a> Proposals<'a> {
             let order = match favourite {
                 Favourite::AsWritten(kind) => self.solve(kind, equations, &[], work),
                 Favourite::AnyWay(kind) => self.solve(kind, &[], equations, work),
-                Favourite::Generated(spec) => {
-                    let strategy: Strategy = spec.parse().expect("the spec is valid");
-                    Some(self.task.generate(&strategy, |generator| generator.order()))
-                }
+                Favourite::Generated(spec) => Some(self.generated(spec)),
+                Favourite::IfAsWritten(spec) => Some(self.generated(spec))
+                    .filter(|order| equations.iter().all(|e| order.greater(&e.lhs, &e.rhs))),
             };
             if let Some(order) = order {
                 return order;
@@ -91,6 +94,11 @@ impl<'a> Proposals<'a> {
             parameters.weights[self.rng.usize(..parameters.precedence.len())] = 0;
         }
         parameters.order(self.task)
+    }
+
+    fn generated(&self, spec: &str) -> Order {
+        let strategy: Strategy = spec.parse().expect("the spec is valid");
+        self.task.generate(&strategy, |generator| generator.order())
     }
 
     /// An ordering near that of one of `trials`, which are sorted best first.

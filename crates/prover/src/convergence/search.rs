@@ -4,7 +4,7 @@
 //! same share of the work. A run on a rung either repeats the most promising run of the rung below,
 //! or varies the ordering of a good run on its own. Small systems count as promising.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use hashbrown::HashSet;
 use unfail_completion::Unit;
@@ -23,6 +23,10 @@ const KEPT: usize = 48;
 const SAMPLE: usize = 120;
 /// After a ground-convergent system is found, a convergent one is sought for this much more work.
 const PATIENCE: u64 = 300_000_000;
+
+/// That ends sooner when runs only repeat themselves: after this many times the work that had been
+/// done when the last new system was met.
+const STALE: u64 = 30;
 
 /// What is remembered of a run.
 pub(super) struct Trial {
@@ -52,6 +56,11 @@ fn score(system: &[Unit]) -> u64 {
     system.iter().map(cost).sum()
 }
 
+fn fingerprint(system: &[Unit]) -> u64 {
+    let hasher = BuildHasherDefault::<DefaultHasher>::new();
+    system.iter().map(|unit| hasher.hash_one(&unit.equation)).fold(0, u64::wrapping_add)
+}
+
 /// Whether the sides differ only by a renaming, as in commutativity. No ordering can help then.
 fn is_permutative(equation: &Equation) -> bool {
     let mut flipped = equation.flipped();
@@ -67,6 +76,7 @@ pub(super) fn search(task: &Task) -> Run {
     let mut rungs: Vec<Rung> = std::iter::repeat_with(Rung::default).take(RUNGS).collect();
     let mut best: Option<((bool, usize, i64), Run)> = None;
     let (mut spent, mut enough) = (0, u64::MAX);
+    let (mut met, mut last_news) = (HashSet::new(), 0);
     loop {
         let due = |&level: &usize| rungs[level].spent + budget(level);
         let level = (0..RUNGS).min_by_key(due).unwrap_or(0);
@@ -86,7 +96,11 @@ pub(super) fn search(task: &Task) -> Run {
             log::info!("an ordering was found after {spent} units of work");
             return run;
         }
-        rungs[level].remember(&run, score);
+        let fingerprint = fingerprint(&run.system);
+        rungs[level].remember(&run, score, fingerprint);
+        if met.insert(fingerprint) {
+            last_news = spent;
+        }
         let is_ground_convergent = convergence == Convergence::GroundConvergent;
         if is_ground_convergent {
             let is_hopeless = run.system.iter().any(|unit| is_permutative(&unit.equation));
@@ -102,7 +116,8 @@ pub(super) fn search(task: &Task) -> Run {
             .or(Some((rank, run)));
 
         let is_full = convergence == Convergence::Incomplete(Stop::MemoryOut);
-        if (spent >= enough || is_cut_short || is_full)
+        let is_stale = enough < u64::MAX && spent / STALE > last_news;
+        if (spent >= enough || is_stale || is_cut_short || is_full)
             && let Some((_, mut run)) = best
         {
             if let Convergence::Incomplete(stop) = &mut run.convergence {
@@ -142,10 +157,8 @@ fn next_order(
 }
 
 impl Rung {
-    fn remember(&mut self, run: &Run, score: u64) {
-        let hasher = std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::new();
-        let hashes = run.system.iter().map(|unit| hasher.hash_one(&unit.equation));
-        if self.seen.insert(hashes.fold(0, u64::wrapping_add)) {
+    fn remember(&mut self, run: &Run, score: u64, fingerprint: u64) {
+        if self.seen.insert(fingerprint) {
             let sample = run.system.iter().take(SAMPLE).cloned().collect();
             let order = run.completion.order().clone();
             let at = self.trials.partition_point(|trial| trial.score <= score);
