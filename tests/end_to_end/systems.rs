@@ -148,3 +148,11 @@ fn what_is_no_equation_is_refused_and_a_goal_is_left_out() {
     assert_has(&folder.run(&["complete", "horn"]).exits(2).stderr, "`cancel` (horn:2)");
     assert_has(&folder.run(&["complete", "goal"]).exits(0).stderr, "is left out");
 }
+
+#[test]
+fn normal_forms_do_not_depend_on_which_new_name_comes_first() {
+    let folder = Folder::new();
+    folder.write("commutes", "x + y = y + x");
+    let run = folder.run(&["normalize", "commutes", "a + b", "b + a", "x + y", "y + x"]).exits(0);
+    assert_eq!(run.stdout, "a + b\na + b\nx + y\nx + y\n");
+}

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use unfail_prover::convergence::{NormalForms, Rewrite};
+use unfail_prover::convergence::{Grounded, NormalForms, Rewrite};
 use unfail_syntax::TermReader;
 use unfail_term::Signature;
 
@@ -51,8 +51,9 @@ impl<'a> Normalizer<'a> {
         let (mut signature, mut names) = (self.system.completed.signature.clone(), Vec::new());
         let cells = term.to_cells(&mut signature, &mut names);
         self.check_arities(&signature)?;
-        let deadline = self.prover.deadline();
-        let normal = self.forms.normalize(&self.system.completed, &signature, &cells, &deadline);
+        let (ground, deadline) =
+            (Grounded::new(&signature, &cells, &names), self.prover.deadline());
+        let normal = self.forms.normalize(&self.system.completed, &ground, &deadline);
         Ok(normal
             .map(|cells| Term::from_cells(&signature, &cells, |var| names[var.index()].clone())))
     }
@@ -69,9 +70,9 @@ impl<'a> Normalizer<'a> {
         let names = reader.variables().to_vec();
         self.check_arities(&signature)?;
         let (general, deadline) = (input.printer(&signature), self.prover.deadline());
-        let printer = general.named(&names);
+        let (printer, ground) = (general.named(&names), Grounded::new(&signature, &term, &names));
         let Some(show) = show else {
-            let normal = self.forms.normalize(system, &signature, &term, &deadline);
+            let normal = self.forms.normalize(system, &ground, &deadline);
             return Ok(normal.map(|normal| printer.term(&normal)));
         };
         show(&format!("   {}", printer.term(&term)));
@@ -83,7 +84,7 @@ impl<'a> Normalizer<'a> {
             };
             show(&format!("-> {}   by {reason}", printer.term(&result)));
         };
-        let normal = self.forms.trace(system, &signature, &term, &deadline, observe);
+        let normal = self.forms.trace(system, &ground, &deadline, observe);
         Ok(normal.map(|normal| printer.term(&normal)))
     }
 

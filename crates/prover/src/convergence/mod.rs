@@ -15,7 +15,7 @@ use unfail_order::{Order, OrderError};
 use unfail_proof::{Chain, Proof, Rejection, Source, Step};
 use unfail_term::{Clause, Deadline, Equation, Signature, Sort, SymbolKind};
 
-pub use normal_forms::{NormalForms, Rewrite};
+pub use normal_forms::{Grounded, NormalForms, Rewrite};
 
 use crate::ordering::{Generator, roles};
 use crate::preprocess::Input;

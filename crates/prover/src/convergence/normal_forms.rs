@@ -3,8 +3,8 @@
 use unfail_completion::Rewriter;
 use unfail_order::{Order, OrderKind};
 use unfail_term::{
-    Cell, Deadline, Matcher, Signature, Sort, Symbol, SymbolKind, Term, TermBuf, TermExt, Var,
-    replace,
+    Cell, Deadline, Matcher, Signature, Symbol, SymbolInfo, SymbolKind, Term, TermBuf, TermExt,
+    Var, replace,
 };
 
 use super::graph::Rules;
@@ -22,27 +22,29 @@ pub struct Rewrite {
     pub result: TermBuf,
 }
 
-/// Rewrites with one system. A term's variables count as new constants, which keeps normal forms
-/// unique in a system that is only ground convergent.
+/// Rewrites with one system.
 #[derive(Clone, Debug)]
 pub struct NormalForms {
     rules: Rules,
-    /// The ordered rewriting for the last term, and the arities of the symbols that it covers.
-    ordered: Option<(Vec<usize>, Rewriter)>,
+    /// The ordered rewriting for the last term, and the new symbols that it covers.
+    ordered: Option<(Vec<SymbolInfo>, Rewriter)>,
 }
 
-/// A ground term over an extension of the system's signature.
-struct Grounded {
+/// A term to normalise, over an extension of the system's signature. Its variables count as new
+/// constants, which keeps normal forms unique in a system that is only ground convergent.
+pub struct Grounded {
     signature: Signature,
     term: TermBuf,
     first_variable: u32,
 }
 
 impl Grounded {
-    fn new(signature: &Signature, term: &Term) -> Grounded {
+    /// Variable `i` is called `names[i]`, and no two alike.
+    pub fn new(signature: &Signature, term: &Term, names: &[String]) -> Grounded {
         let (mut signature, first_variable) = (signature.clone(), signature.len() as u32);
-        for _ in 0..term.var_bound() {
-            signature.fresh("var", Vec::new(), Sort::INDIVIDUAL, SymbolKind::Skolem);
+        for name in names {
+            signature
+                .intern(SymbolInfo { kind: SymbolKind::Defined, ..SymbolInfo::function(name, 0) });
         }
         let ground = |cell: &Cell| match cell.as_var() {
             Some(var) => Cell::constant(Symbol(first_variable + var.0)),
@@ -62,15 +64,13 @@ impl NormalForms {
         NormalForms { rules: Rules::new(&system.rules), ordered: None }
     }
 
-    /// `signature` extends the system's. `None` if time runs out or the term grows too large.
+    /// `None` if time runs out or the term grows too large.
     pub fn normalize(
         &mut self,
         system: &Completed,
-        signature: &Signature,
-        term: &Term,
+        ground: &Grounded,
         deadline: &Deadline,
     ) -> Option<TermBuf> {
-        let ground = Grounded::new(signature, term);
         let reduced = self.rules.normalize(&ground.signature, &ground.term, MAX_NODES, deadline);
         let normal = match reduced {
             Some(normal) if system.equations.is_empty() => normal,
@@ -86,12 +86,10 @@ impl NormalForms {
     pub fn trace(
         &mut self,
         system: &Completed,
-        signature: &Signature,
-        term: &Term,
+        ground: &Grounded,
         deadline: &Deadline,
         mut observe: impl FnMut(Rewrite),
     ) -> Option<TermBuf> {
-        let ground = Grounded::new(signature, term);
         let rewriter = self.ordered(system, &ground.signature);
         rewriter.normalize(&ground.term, true, deadline)?;
         let mut current = ground.term.clone();
@@ -111,22 +109,29 @@ impl NormalForms {
     }
 
     fn ordered(&mut self, system: &Completed, signature: &Signature) -> &mut Rewriter {
-        let arities: Vec<usize> = signature.symbols().map(|f| signature.arity(f)).collect();
-        self.ordered.take_if(|(known, _)| *known != arities);
+        let new = signature.symbols().skip(system.signature.len());
+        let new: Vec<SymbolInfo> = new.map(|symbol| signature.info(symbol).clone()).collect();
+        self.ordered.take_if(|(known, _)| *known != new);
         let make = || {
             let members = system.rules.iter().chain(&system.equations);
-            (arities, verify::rewriter(signature, &extended(system, signature), members))
+            (new, verify::rewriter(signature, &extended(system, signature), members))
         };
         &mut self.ordered.get_or_insert_with(make).1
     }
 }
 
 /// The system's ordering with new symbols near the top, so that its least constant stays least.
+/// They go by name, since two equal terms need not mention them in the same order.
 fn extended(system: &Completed, signature: &Signature) -> Order {
     let (order, known) = (&system.order, system.signature.len());
     let mut precedence = order.precedence();
     let at = usize::from(order.weight(precedence[0]) == 0 && signature.arity(precedence[0]) == 1);
-    precedence.splice(at..at, signature.symbols().rev().take(signature.len() - known));
+    let mut new: Vec<Symbol> = signature.symbols().skip(known).collect();
+    new.sort_by_key(|&symbol| {
+        let info = signature.info(symbol);
+        std::cmp::Reverse((&info.name, info.args.len(), info.kind == SymbolKind::Defined))
+    });
+    precedence.splice(at..at, new);
     let weight = |f: Symbol| if f.index() < known { order.weight(f) } else { order.var_weight() };
     let extended = match order.kind() {
         OrderKind::Kbo => Order::kbo(signature, &precedence, weight),

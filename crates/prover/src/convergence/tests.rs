@@ -6,7 +6,7 @@ use unfail_order::OrderKind;
 use unfail_term::testing::{parse, parse_equation, random_term, show};
 use unfail_term::{Cell, Deadline, Signature, TermBuf, app};
 
-use super::{Completed, Convergence, Limits, NormalForms, complete, verify};
+use super::{Completed, Convergence, Grounded, Limits, NormalForms, complete, verify};
 use crate::{Stop, UserOrdering};
 
 const GROUP: [&str; 3] = ["f(f(x,y),z) = f(x,f(y,z))", "f(e,x) = x", "f(i(x),x) = e"];
@@ -22,10 +22,18 @@ fn completed(texts: &[&str], lpo: Option<&[&str]>, limits: &Limits) -> Completed
     complete(&signature, &equations, ordering.as_ref(), limits).unwrap()
 }
 
+fn grounded(signature: &Signature, term: &TermBuf) -> Grounded {
+    Grounded::new(signature, term, &["x", "y", "z"].map(str::to_owned))
+}
+
 fn normal(system: &Completed, text: &str) -> String {
     let mut signature = system.signature.clone();
     let term = parse(&mut signature, text);
-    let normal = NormalForms::new(system).normalize(system, &signature, &term, &Deadline::never());
+    let normal = NormalForms::new(system).normalize(
+        system,
+        &grounded(&signature, &term),
+        &Deadline::never(),
+    );
     show(&signature, &normal.unwrap())
 }
 
@@ -84,6 +92,7 @@ fn commutativity_leaves_a_ground_convergent_system() {
     let system = completed(&[GROUP[0], GROUP[1], "f(x,y) = f(y,x)"], None, &Limits::default());
     assert_eq!(system.convergence, Convergence::GroundConvergent);
     assert_eq!(normal(&system, "f(f(y,g(c)),f(e,x))"), normal(&system, "f(g(c),f(x,y))"));
+    assert_eq!(normal(&system, "f(a,f(b,c))"), normal(&system, "f(c,f(b,a))"));
     assert_ne!(normal(&system, "f(x,y)"), normal(&system, "f(x,x)"));
 }
 
@@ -133,8 +142,9 @@ fn outermost_and_innermost_rewriting_agree() {
         let (mut forms, signature) = (NormalForms::new(&system), &system.signature);
         for _ in 0..500 {
             let (term, never) = (random_term(&mut rng, signature, 2, 6), Deadline::never());
-            let innermost = forms.trace(&system, signature, &term, &never, |_| {}).unwrap();
-            assert_eq!(forms.normalize(&system, signature, &term, &never), Some(innermost));
+            let term = grounded(signature, &term);
+            let innermost = forms.trace(&system, &term, &never, |_| {}).unwrap();
+            assert_eq!(forms.normalize(&system, &term, &never), Some(innermost));
         }
     }
 }
