@@ -1,5 +1,6 @@
 //! `unfail prove`.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -116,8 +117,12 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
             limits::share(prover.clone(), &deadline, parts.len() - index, args.limits.memory());
         let mut watcher =
             Watcher { trace: args.trace, transcript: &transcript, watchdog: &watchdog };
-        let result = prover.prove_observed(part, &mut watcher);
+        let result = catch_unwind(AssertUnwindSafe(|| prover.prove_observed(part, &mut watcher)));
         watchdog.stand_down();
+        let Ok(result) = result else {
+            transcript.lock().add(Reply::of_panic(part.name()));
+            continue;
+        };
         let reply = match (&result, watchdog.signal()) {
             (Ok(answer), Some(cause)) if answer.status() == Status::User => {
                 Reply::of_interruption(part.name(), cause, answer.statistics())

@@ -98,6 +98,12 @@ impl Reply {
         }
     }
 
+    /// The panic has already said its cause on standard error.
+    pub fn of_panic(name: &str) -> Reply {
+        let message = "This is a bug in Unfail: the search crashed.".to_owned();
+        Reply { name: name.to_owned(), status: "Error".to_owned(), message, ..Reply::default() }
+    }
+
     pub fn of_interruption(name: &str, cause: Cause, statistics: Statistics) -> Reply {
         let status = match cause {
             Cause::Timeout => Status::Timeout,

@@ -172,7 +172,7 @@ fn collect(
     pending: usize,
 ) -> anyhow::Result<Ending> {
     let signals = Signals::catch();
-    let style = ProgressStyle::with_template("{bar:24} {pos}/{len}, {eta} left: {wide_msg}")?;
+    let style = ProgressStyle::with_template("{bar:12} {pos}/{len}, {eta} left: {wide_msg}")?;
     let bar = ProgressBar::new((tally.total() + pending) as u64).with_style(style);
     bar.set_position(tally.total() as u64);
     bar.reset_eta();
