@@ -11,14 +11,31 @@ import re
 import subprocess
 import sys
 
-SHAPES = ["_+_", "_*_", "_;_", "__", "_,_", "-_", "_!", "<_>", "_[_]", "if_then_else_", "_?_:_", "{_|_}", "[_]_"]
+SHAPES = [
+    "_+_",
+    "_*_",
+    "_;_",
+    "__",
+    "_,_",
+    "-_",
+    "_!",
+    "<_>",
+    "_[_]",
+    "if_then_else_",
+    "_?_:_",
+    "{_|_}",
+    "[_]_",
+]
 SORTS = ["A", "B", "B", "B", "C"]
 Operator = tuple[str, int]
 
 
 def signature(rng: random.Random) -> tuple[str, list[Operator]]:
     """The declarations of a module, and its operators with their arities."""
-    lines = ["sorts A B C T . subsort A < B . ops a b : -> A . op c : -> C . var X : B .", "op top : B -> T ."]
+    lines = [
+        "sorts A B C T . subsort A < B . ops a b : -> A . op c : -> C . var X : B .",
+        "op top : B -> T .",
+    ]
     operators = [(name, name.count("_")) for name in rng.sample(SHAPES, 4)] + [("f", 2), ("g", 1)]
     for name, arity in operators:
         sorts = [rng.choice(SORTS if rng.random() < 0.3 else SORTS[:4]) for _ in range(arity + 1)]
@@ -29,7 +46,9 @@ def signature(rng: random.Random) -> tuple[str, list[Operator]]:
             attributes.append(f"prec {rng.choice([0, 10, 15, 33, 41, 95, 96, 127])}")
         if "_" in name and rng.random() < 0.25:
             attributes.append(f"gather ({' '.join(rng.choice('eE&') for _ in range(arity))})")
-        lines.append(f"op {name} : {' '.join(sorts[:-1])} -> {sorts[-1]} [{' '.join(attributes)}] .")
+        lines.append(
+            f"op {name} : {' '.join(sorts[:-1])} -> {sorts[-1]} [{' '.join(attributes)}] ."
+        )
     return "\n".join(lines), operators
 
 
@@ -39,7 +58,9 @@ def term(rng: random.Random, operators: list[Operator], depth: int) -> str:
     name, arity = rng.choice(operators)
     args = [term(rng, operators, depth - 1) for _ in range(arity)]
     if "_" in name:
-        text = " ".join(args.pop() if piece == "_" else piece for piece in re.split("(_)", name) if piece)
+        text = " ".join(
+            args.pop() if piece == "_" else piece for piece in re.split("(_)", name) if piece
+        )
     else:
         text = f"{name}({', '.join(args)})"
     return f"({text})" if rng.random() < 0.2 else text
@@ -50,15 +71,31 @@ def by_maude(declarations: str, terms: list[str]) -> list[str]:
     commands = "".join(f"red top({text}) .\nparse (c).C .\n" for text in terms)
     script = f"set print mixfix off .\nfmod M is {declarations} endfm\n{commands}"
     command = ["maude", "-no-prelude", "-no-banner", "-no-advise", "-no-wrap", "-batch"]
-    run = subprocess.run(command, input=script, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=True)
+    run = subprocess.run(
+        command,
+        input=script,
+        text=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        check=True,
+    )
     replies = run.stdout.split("C: c\n")[:-1]
-    return ["ambiguous" if "ambiguous" in r else "none" if "no parse" in r else r.split(": ")[-1] for r in replies]
+    return [
+        "ambiguous" if "ambiguous" in r else "none" if "no parse" in r else r.split(": ")[-1]
+        for r in replies
+    ]
 
 
 def by_unfail(unfail: str, declarations: str, text: str) -> str:
     """The term with all its parentheses, or `none`, or `ambiguous`."""
     module = f"fmod M is {declarations} op t : -> T . eq top({text}) = t . endfm"
-    run = subprocess.run([unfail, "terminate", "-", "--format=maude", "--ordering=kbo"], input=module, text=True, capture_output=True, check=False)
+    run = subprocess.run(
+        [unfail, "terminate", "-", "--format=maude", "--ordering=kbo"],
+        input=module,
+        text=True,
+        capture_output=True,
+        check=False,
+    )
     if found := re.search(r"  1: top\((.*)\) -> t", run.stdout):
         return re.sub(r"\bY\b", "Y:A", f"({found[1]})")
     return "ambiguous" if "ambiguous" in run.stderr else "none" if run.returncode == 2 else "crash"

@@ -51,11 +51,10 @@ impl Pairs {
             for (position, subterm) in rule.rhs.subterms() {
                 let source = if right[position] { caller.clone() } else { app(thaw, [subterm]) };
                 list.extend(pairs.mark(subterm).map(|call| rule.with_sides(source, call)));
+                let was_active = || rule.lhs.subterms().any(|(at, own)| left[at] && own == subterm);
                 match subterm.root() {
-                    None if right[position] => {
-                        if !rule.lhs.subterms().any(|(at, own)| left[at] && own == subterm) {
-                            list.push(rule.with_sides(caller.clone(), app(thaw, [subterm])));
-                        }
+                    None if right[position] && !was_active() => {
+                        list.push(rule.with_sides(caller.clone(), app(thaw, [subterm])));
                     }
                     Some(f) if !right[position] => {
                         let args =

@@ -31,7 +31,7 @@ fn each_criterion_proves_a_system_that_does_not_terminate() {
     );
     check("f(a) -> c; a -> b; f(b) -> e; e -> c; c -> e", Answer::Yes, "strongly closed");
     check(
-        "f(a) -> c; a -> b; f(b) -> i(i(c)); i(x) -> x; f(x) -> i(c); k(x) -> k(d(x,x))",
+        "f(a) -> f(c); a -> i(i(c)); i(x) -> x; k(x) -> k(d(x,x))",
         Answer::Yes,
         "development closed",
     );

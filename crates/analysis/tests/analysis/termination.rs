@@ -25,7 +25,7 @@ fn each_method_proves_a_system_that_needs_it() {
             "subterm criterion",
         ),
         ("p(s(x)) -> x; f(s(x)) -> d(s(x),f(p(s(x)))); d(s(x),y) -> d(x,d(x,y))", "max("),
-        ("f(a,b,x) -> f(x,x,x)", "Refine"),
+        ("f(x,y,z) -> g(x,y,z); g(a,b,x) -> f(x,x,x)", "Refine"),
         ("+: AC; *: AC; +(x,0) -> x; *(x,0) -> 0; *(x,+(y,z)) -> +(*(x,y),*(x,z))", "AC"),
         ("+: AC; f(f(+(x,y))) -> f(g(f(+(y,x)))); +(x,0) -> x", "dependency pairs"),
     ];

@@ -35,7 +35,7 @@ impl Input {
         module: Option<&str>,
         deadline: &Deadline,
     ) -> Result<Input, Diagnostic> {
-        let source = match path == "-" {
+        let source = match path == Path::new("-") {
             true => Source::from_reader("stdin", std::io::stdin().lock(), deadline)?,
             false => Source::from_file(path, deadline)?,
         };
