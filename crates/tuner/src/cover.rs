@@ -9,6 +9,13 @@ use crate::records::Records;
 /// What it costs to start a strategy, in thousands of units. It also keeps lucky strategies out.
 const START: u64 = 150;
 
+/// A hard problem stands for unseen ones that are like it, so it keeps this part of its weight
+/// when it is solved, and a second strategy that solves it is worth something too.
+const RESIDUE: f64 = 0.3;
+const HARD: u64 = 1_500;
+/// Past this much work, only unsolved problems count.
+const FULL: u64 = 550_000;
+
 /// A strategy, and the work that it has done at the end of the step.
 pub type Steps = Vec<(String, u64)>;
 
@@ -25,7 +32,10 @@ fn weights(problems: &[&Problem]) -> Vec<f64> {
 }
 
 pub fn cover(records: &Records, problems: &[&Problem]) -> Steps {
-    let mut weights = weights(problems);
+    let (mut weights, mut is_solved) = (weights(problems), vec![false; problems.len()]);
+    let is_hard = |problem: &&Problem| records.solvers(&problem.name, HARD).next().is_none();
+    let residues: Vec<f64> =
+        problems.iter().map(|problem| if is_hard(problem) { RESIDUE } else { 0.0 }).collect();
     let solutions = |runs: &std::collections::BTreeMap<String, crate::records::Run>| {
         let work = |(index, problem): (usize, &&Problem)| {
             Some((runs.get(&problem.name)?.solved_within(u64::MAX)?, index))
@@ -42,8 +52,11 @@ pub fn cover(records: &Records, problems: &[&Problem]) -> Steps {
         let mut best: Option<(f64, usize, u64)> = None;
         for (index, (_, solutions, done)) in strategies.iter().enumerate() {
             // Later on, a new strategy must earn its place by more than one quick hit.
-            let (mut gain, start) = (0.0, if *done == 0 { START + total / 4 } else { total / 50 });
-            for &(work, problem) in solutions.iter().filter(|&&(_, problem)| weights[problem] > 0.0)
+            let (mut gain, start) = (0.0, if *done == 0 { START + total / 8 } else { total / 50 });
+            let counts =
+                |problem: usize| weights[problem] > 0.01 && (total < FULL || !is_solved[problem]);
+            for &(work, problem) in
+                solutions.iter().filter(|&&(work, problem)| work > *done && counts(problem))
             {
                 gain += weights[problem];
                 let rate = gain / (with_margin(work) - done + start) as f64;
@@ -55,11 +68,12 @@ pub fn cover(records: &Records, problems: &[&Problem]) -> Steps {
         let Some((_, index, work)) = best else { return steps };
         let (spec, solutions, done) = &mut strategies[index];
         // A strategy that gets a turn at all gets a fair one.
-        let work = work.max(total / 12);
-        solutions
-            .iter()
-            .filter(|&&(needed, _)| needed <= work)
-            .for_each(|&(_, problem)| weights[problem] = 0.0);
+        let work = work.max(total / 14);
+        for &(_, problem) in
+            solutions.iter().filter(|&&(needed, _)| needed > *done && needed <= work)
+        {
+            (weights[problem], is_solved[problem]) = (weights[problem] * residues[problem], true);
+        }
         total += work - std::mem::replace(done, work);
         steps.pop_if(|(last, _)| last == *spec);
         steps.push(((*spec).clone(), work));

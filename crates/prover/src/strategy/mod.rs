@@ -9,7 +9,7 @@ pub use spec::SpecError;
 use spec::{Value, choice, keys};
 
 /// The best single strategy.
-const DEFAULT: &str = "flatten=goal,inherit=60,own=60,lazy=70,apart=60";
+const DEFAULT: &str = "weights=leaves,flatten=goal,inherit=60,own=60,lazy=70,apart=60,cancel=on,reducts=10,backward=on,step=16";
 
 choice!(Method { Completion, Models, Portfolio });
 choice!(Family { Kbo, Lpo });
