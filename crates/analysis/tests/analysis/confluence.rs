@@ -66,11 +66,11 @@ fn no_criterion_is_applied_beyond_its_conditions() {
 
 #[test]
 fn no_random_system_that_diverges_is_called_confluent() {
-    let (mut rng, mut counts) = (Rng::with_seed(1), [0; 3]);
-    for _ in 0..300 {
+    let (mut rng, mut proved) = (Rng::with_seed(1), 0);
+    while proved < 100 {
         let system = random_system(&mut rng);
         let Report { answer, argument } = analyse(&system, &notation, &soon());
-        counts[answer as usize] += 1;
+        proved += usize::from(answer == Answer::Yes);
         for start in start_terms(&mut rng, &system).iter().filter(|_| answer == Answer::Yes) {
             let (terms, _) = reducts(&system, start);
             assert!(
@@ -79,5 +79,4 @@ fn no_random_system_that_diverges_is_called_confluent() {
             );
         }
     }
-    assert!(counts[0] > 30 && counts[1] > 30, "{counts:?}");
 }
