@@ -17,6 +17,8 @@ const HEADER: &str = "\
 
 /// The search for finite models gets this percentage of the work.
 const MODEL_SHARE: u64 = 8;
+/// It goes first, because a small table says more than a saturation.
+const FIRST_MODELS: u64 = 20;
 
 /// Large problems are too few to tune on. These take ever more axioms, chosen in two ways.
 const LARGE: &str = "
@@ -67,7 +69,7 @@ fn section(class: Class, steps: &Steps) -> String {
     let mut seen = std::collections::HashSet::new();
     main.retain(|(spec, _)| seen.insert(spec.clone()));
     let (mut text, mut models, mut imported, mut copies) =
-        (format!("\n[{}]\n", class.name()), 0, 0, main.iter());
+        (format!("\n[{}]\n{FIRST_MODELS} models\n", class.name()), FIRST_MODELS, 0, main.iter());
     for (at, (spec, work)) in steps.iter().enumerate() {
         _ = writeln!(text, "{work} {spec}");
         let so_far = total(&steps[..=at].to_vec());

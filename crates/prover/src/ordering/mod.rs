@@ -111,7 +111,7 @@ impl Generator<'_> {
             }
             Weights::Frequent => 1 + counts.partition_point(|&other| other < count(f)) as u32,
             Weights::Leaves => u32::from(arity(f) == 1),
-            Weights::Random => 1 << (self.random(f) >> 8) % 4,
+            Weights::Random => 1 << ((self.random(f) >> 8) % 4),
         };
         let mut weights: Vec<u32> = self.signature.symbols().map(weight).collect();
         let unfolds = |f: Symbol| self.strategy.defined == Place::High && levels[f.index()] > 0;

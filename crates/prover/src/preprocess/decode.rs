@@ -95,7 +95,7 @@ fn decode_clause(
         term = inner;
     }
     let conclusions = vec![Equation { lhs: term.to_vec(), rhs: rhs.clone(), sort: *sort }];
-    (!layers.is_empty()).then(|| Input {
+    (!layers.is_empty()).then_some(Input {
         clause: Clause { conditions, conclusions },
         decoding: Some(layers),
         ..*input
