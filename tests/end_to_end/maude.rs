@@ -115,7 +115,7 @@ fn strategies_are_kept_and_loops_obey_them() {
     };
     check(&thawed("f(X)"), "MAYBE", "");
     check(&thawed("s(f(X))"), "MAYBE", "");
-    check(&thawed("l(f(X))"), "YES", "frozen");
+    check(&thawed("l(f(X))"), "YES", "Strategies are kept");
     // Maude evaluates the argument first, and so never takes the step that loops.
     let eager = |order| {
         format!("op a : -> Nat . op f : Nat -> Nat [strat ({order})] . eq f(a) = f(a) . eq a = 0 .")

@@ -9,7 +9,7 @@ use crate::engine::Completion;
 use crate::passive::{Overlap, Pair};
 
 /// A batch is cut into pieces of this many overlaps for the threads.
-const PIECE: usize = 96;
+const PIECE: usize = 24;
 
 /// How many overlaps that were put off are taken up at once, if there are so many.
 const RESUMED: usize = 2048;
@@ -48,7 +48,7 @@ impl Completion {
     }
 
     fn assess_all(&mut self, pieces: &[(Slot, &[Overlap])], front: u32) {
-        let is_large = || pieces.iter().map(|(_, piece)| piece.len()).sum::<usize>() >= 2 * PIECE;
+        let is_large = || pieces.iter().map(|(_, piece)| piece.len()).sum::<usize>() >= 8 * PIECE;
         let mut results = Vec::new();
         if self.config.parallel && is_large() {
             self.assess_in_parallel(pieces, front, &mut results);
