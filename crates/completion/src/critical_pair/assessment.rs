@@ -1,0 +1,150 @@
+//! Whether a new critical pair is dropped, put off, or stored with a score.
+
+use unfail_term::{Cell, Term, Unifier};
+
+use super::{NOWHERE, Overlapper, Scratch, Verdict, lineage};
+use crate::fact::{literals, sides};
+use crate::passive::Overlap;
+use crate::rewriting::{Mode, Normalizer, match_at};
+use crate::score::Scored;
+
+/// The score of a pair that was too large to normalise in passing.
+const UNKNOWN_SCORE: u32 = u32::MAX - 1;
+
+pub(crate) enum Assessment {
+    Needless,
+    Scored(u32),
+    /// Put off until the search reaches this score.
+    Deferred(u32),
+}
+
+impl Overlapper<'_> {
+    /// Scores an overlap, unless its pair probably scores worse than `front`.
+    pub fn assess(&mut self, overlap: Overlap, front: u32) -> Assessment {
+        let verdict = self.unify(overlap, Mode::TEST.max_cells);
+        if verdict == Verdict::Critical && self.config.lazy > 0 {
+            self.scratch.ticks += 20;
+            let likely = self.raw_score(overlap).saturating_mul(self.config.lazy.into()) / 100;
+            let likely = likely + u64::from(lineage(self.kept, self.config, overlap).1);
+            if likely > front.into() {
+                return Assessment::Deferred(likely.min(UNKNOWN_SCORE.into()) as u32);
+            }
+        }
+        self.score(overlap, verdict).map_or(Assessment::Needless, Assessment::Scored)
+    }
+
+    /// The score of the pair that was just unified, unless it need not be stored.
+    fn score(&mut self, overlap: Overlap, mut verdict: Verdict) -> Option<u32> {
+        if verdict == Verdict::Critical {
+            verdict = self.examine(overlap, self.config.prime, Mode::TEST.max_cells);
+        }
+        if verdict == Verdict::Needless {
+            return None;
+        }
+        self.scratch.pairs += 1;
+        self.scratch.bindings.clear();
+        if verdict == Verdict::TooLarge || !self.normalize(overlap) {
+            return self.config.max_size.is_none().then_some(UNKNOWN_SCORE);
+        }
+        let (kept, outer) = (self.kept, self.kept.fact(overlap.outer));
+        let Scratch {
+            normalizer: Normalizer { out, guards, cursor, .. },
+            subsumption,
+            hashes,
+            bindings,
+            ticks,
+            ..
+        } = self.scratch;
+        *ticks += 20 + 2 * out.len() as u64;
+        let (depth, penalty) = lineage(kept, self.config, overlap);
+        let mut clause = Scored {
+            run: out,
+            conditions: outer.conditions,
+            is_goal: outer.sort.is_none(),
+            depth,
+            penalty,
+        };
+        let mut score = |clause: Scored| {
+            self.config.scoring.score(clause, &kept.system.order, &mut guards.comparer)
+        };
+        if !outer.is_unit() {
+            let (lhs, rhs) = literals(out).last()?;
+            if !clause.is_goal && lhs == rhs {
+                return None;
+            }
+            *ticks += 60;
+            // If the conditions can be met at once, the pair is as good as what is then left.
+            let mut unifier = Unifier::default();
+            if literals(out).take(clause.conditions as usize).all(|(s, t)| unifier.unify(s, t)) {
+                let mut rest = Vec::new();
+                let conclusion = &out[out.len() - lhs.len() - rhs.len()..];
+                if clause.is_goal {
+                    return Some(0);
+                } else if unifier.apply_into(conclusion, &mut rest, 2 * out.len()) {
+                    let (lhs, rhs) = sides(&rest);
+                    let mut targets = self.config.targets.iter();
+                    if targets.any(|target| generalizes(lhs, rhs, target, bindings)) {
+                        return Some(0);
+                    } else if lhs != rhs {
+                        return Some(score(clause).min(score(Scored {
+                            run: &rest,
+                            conditions: 0,
+                            ..clause
+                        })));
+                    }
+                }
+            }
+        } else {
+            let (lhs, rhs) = sides(out);
+            if lhs == rhs
+                || self.laws.ac.proves(lhs, rhs, hashes)
+                || kept.equations.subsume(&kept.system, out, outer.sort, None, cursor, subsumption)
+            {
+                return None;
+            }
+            if self.config.targets.iter().any(|target| generalizes(lhs, rhs, target, bindings)) {
+                return Some(0);
+            }
+            if let Some((lhs, rhs)) = self.laws.cancellation.cancel_all(lhs, rhs) {
+                subsumption.run.clear();
+                subsumption.run.extend(lhs.iter().chain(rhs));
+                clause.run = &subsumption.run;
+            }
+        }
+        self.config.max_size.is_none_or(|max| clause.run.len() <= max).then(|| score(clause))
+    }
+
+    /// About the score of the pair that was just unified, were it already normal.
+    fn raw_score(&self, overlap: Overlap) -> u64 {
+        let (outer, Scratch { normalizer, places, .. }) =
+            (self.kept.fact(overlap.outer), &*self.scratch);
+        let size = |term: &Term, places: &[u32]| -> usize {
+            let place = |cell: &Cell| cell.as_var().map_or(NOWHERE, |var| places[var.index()]);
+            term.iter()
+                .map(|cell| {
+                    normalizer.store.get(place(cell) as usize).map_or(1, |value| value.size())
+                })
+                .sum()
+        };
+        let r = self.kept.fact(overlap.inner).directed(overlap.reversed).1;
+        let contractum = size(r, &places[self.kept.entry(overlap.outer).vars as usize..]);
+        let mut change = Some(contractum.wrapping_sub(normalizer.store.len()));
+        let sizes = literals(&outer.cells).map(|(lhs, rhs)| {
+            let mut sizes = [size(lhs, places), size(rhs, places)];
+            let changed = &mut sizes[usize::from(overlap.position as usize >= lhs.len())];
+            *changed = changed.wrapping_add(change.take().unwrap_or(0));
+            sizes
+        });
+        self.config.scoring.estimate(sizes, outer)
+    }
+}
+
+/// Whether `target`, a run of two terms, is an instance of `lhs = rhs` in either direction.
+fn generalizes(lhs: &Term, rhs: &Term, target: &[Cell], bindings: &mut Vec<u32>) -> bool {
+    let second = target[0].size();
+    lhs.len() + rhs.len() <= target.len()
+        && [(0, second), (second, 0)].into_iter().any(|(l, r)| {
+            bindings.clear();
+            match_at(lhs, target, l, bindings) && match_at(rhs, target, r, bindings)
+        })
+}
