@@ -167,9 +167,9 @@ impl<'a> Printer<'a> {
     }
 
     /// A whole statement, with the user's variable names.
-    pub fn statement(&self, input: &InputFormula) -> String {
+    fn statement(&self, input: &InputFormula, has_one_goal: bool) -> String {
         if self.notation == Notation::Plain {
-            return plain::print::statement(&self.named(&input.variables), input);
+            return plain::print::statement(&self.named(&input.variables), input, has_one_goal);
         }
         let (keyword, formula) = self.tptp_body(input);
         format!("{keyword}({}, {}, {formula}).", tptp::quote_name(&input.name), input.role.name())
@@ -247,8 +247,9 @@ pub fn print_problem(problem: &Problem, notation: Notation) -> String {
         Notation::Plain if problem.declared_variables.is_empty() => String::new(),
         Notation::Plain => format!("vars: {}\n", problem.declared_variables.join(" ")),
     };
+    let goals = problem.formulas.iter().filter(|input| input.role.is_conjecture()).count();
     for input in &problem.formulas {
-        out.push_str(&printer.statement(input));
+        out.push_str(&printer.statement(input, goals == 1));
         out.push('\n');
     }
     out

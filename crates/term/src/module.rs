@@ -24,6 +24,8 @@ pub struct Operator {
     pub theory: Option<Theory>,
     /// The constant that vanishes as the first argument, and as the second.
     pub identity: [Option<Symbol>; 2],
+    /// The precedence of its mixfix form, if one is stated.
+    pub precedence: Option<i32>,
     /// A stated order of evaluation: arguments from 1, and 0 for the operator's own equations.
     pub strategy: Option<Vec<usize>>,
     /// Each `metadata` string, with the offset of its declaration.

@@ -11,7 +11,7 @@ use crate::diagnostic::cite;
 use crate::{Diagnostic, Source};
 
 /// The greatest precedence of an argument in prefix form.
-const ARGUMENT_PRECEDENCE: i32 = 95;
+pub const ARGUMENT_PRECEDENCE: i32 = 95;
 
 #[derive(Clone, Debug)]
 pub enum Element {

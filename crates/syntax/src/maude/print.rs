@@ -2,6 +2,7 @@
 
 use unfail_term::{Module, Signature, Statement, Term, TermExt};
 
+use super::grammar::ARGUMENT_PRECEDENCE;
 use super::lexer::pieces;
 
 /// `signature` may extend the module's. The further symbols are written in prefix form.
@@ -21,6 +22,9 @@ pub fn show_term(
     };
     let is_open =
         |term: &Term| mixfix(term).is_some_and(|parts| parts[0] == "_" || parts.ends_with(&["_"]));
+    let precedence = |term: &Term| {
+        mixfix(term).and(term.root()).and_then(|f| module.operator(f).precedence).unwrap_or(0)
+    };
     let (mut out, mut tasks) = (String::new(), vec![Task::Term(term)]);
     while let Some(task) = tasks.pop() {
         let term = match task {
@@ -47,7 +51,9 @@ pub fn show_term(
             for (at, part) in parts.into_iter().enumerate() {
                 sequence.extend((at > 0).then_some(Task::Text(" ")));
                 match if part == "_" { args.next() } else { None } {
-                    Some(arg) => sequence.extend(argument(arg, is_open(arg))),
+                    Some(arg) => {
+                        sequence.extend(argument(arg, is_open(arg) || precedence(arg) > 0))
+                    }
                     None => sequence.push(Task::Text(part)),
                 }
             }
@@ -57,7 +63,8 @@ pub fn show_term(
             for (at, arg) in term.args().enumerate() {
                 sequence.push(Task::Text(if at == 0 { "(" } else { ", " }));
                 let has_comma = mixfix(arg).is_some_and(|parts| parts.contains(&","));
-                sequence.extend(argument(arg, several && has_comma && is_open(arg)));
+                let splits = several && has_comma && is_open(arg);
+                sequence.extend(argument(arg, splits || precedence(arg) > ARGUMENT_PRECEDENCE));
             }
             sequence.extend((term.len() > 1).then_some(Task::Text(")")));
         }

@@ -211,6 +211,7 @@ fn add_laws(
     let operator = &mut module.operators[symbol.index()];
     operator.identity = constants;
     // Maude reads an empty strategy as the default one.
+    operator.precedence = attributes.precedence;
     operator.strategy = attributes.strategy.clone().filter(|order| !order.is_empty());
     operator.theory = match (associative, commutative) {
         (true, true) => Some(Theory::AC),

@@ -23,6 +23,8 @@ fn mixfix_terms_parse_as_in_maude() {
     let cases = [
         (arithmetic, "a + b * c + - a", "(a + (b * c)) + (- a)"),
         (arithmetic, "_+_(a, _*_(b, c))", "a + (b * c)"),
+        ("op _;_ : L L -> L [prec 100] .", "(a ; b)", "(a ; b)"),
+        ("op {_} : L -> L [prec 50] . op -_ : L -> L .", "- ({a})", "- ({ a })"),
         ("op __ : L L -> L [assoc] .", "a b c", "a (b c)"),
         ("op f : L L -> L [assoc] .", "f(a, b, c)", "f(a, f(b, c))"),
         ("op _;_ : E L -> L .", "a ; b ; c", "a ; (b ; c)"),

@@ -211,12 +211,13 @@ fn signed(printer: &Printer, formula: &Formula, positive: bool, room: Level, out
     });
 }
 
-pub fn statement(printer: &Printer, input: &InputFormula) -> String {
+/// `goal:` alone gives the name `goal` only to a file's only goal.
+pub fn statement(printer: &Printer, input: &InputFormula, has_one_goal: bool) -> String {
     let name = &input.name;
     let is_bare = name.chars().all(is_label_char) && name.trim_matches(is_blank) == name;
     let quoted = |name: &str| if is_bare { name.to_owned() } else { in_quotes(name, '"') };
     let label = match (input.role.is_conjecture(), goal_name(name)) {
-        (true, Some(own)) if name == "goal" || own == name => quoted(name),
+        (true, Some(own)) if name == "goal" && has_one_goal || own == name => quoted(name),
         (true, _) => format!("goal {}", quoted(name)),
         (false, None) if !is_vars(name) => quoted(name),
         (false, _) => quoted(&format!("axiom {name}")),

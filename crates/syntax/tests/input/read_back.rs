@@ -142,6 +142,25 @@ fn a_plain_file_comes_back_in_the_words_of_its_user() {
 }
 
 #[test]
+fn every_pair_of_labels_keeps_its_names() {
+    let labels =
+        ["", "a:", "axiom_1:", "goal:", "Goal:", "goal goal:", "goal g:", "goal_1:", "goal2:"];
+    let names = |text: &str| -> Vec<_> {
+        read(text).formulas.into_iter().map(|input| (input.name, input.role)).collect()
+    };
+    for first in labels {
+        for second in labels {
+            let text = format!("{first} a = b\n{second} b = c\n");
+            assert_eq!(
+                names(&print_problem(&read(&text), Notation::Plain)),
+                names(&text),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
 fn invented_variable_names_clash_with_nothing() {
     let problem = read("vars: a a_2\na * a_3 = a_2 * a_03");
     let printer = Printer::for_problem(&problem, &problem.signature);
