@@ -1,6 +1,7 @@
 //! How much memory there is and how much is in use, where Linux's `/proc` and cgroups tell.
 
-use std::fs::read_to_string;
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -20,6 +21,13 @@ pub fn available() -> Option<usize> {
 /// The bytes of this process that are in memory.
 pub fn resident() -> Option<usize> {
     kilobytes("/proc/self/status", "VmRSS:")
+}
+
+/// These files claim to be empty, so the standard function would read them a few bytes at a time.
+fn read_to_string(path: impl AsRef<Path>) -> std::io::Result<String> {
+    let mut text = String::with_capacity(4096);
+    File::open(path)?.take(1 << 16).read_to_string(&mut text)?;
+    Ok(text)
 }
 
 fn kilobytes(file: &str, key: &str) -> Option<usize> {
