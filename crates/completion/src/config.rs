@@ -59,6 +59,17 @@ pub enum Joinability {
     All,
 }
 
+/// What is done with an equation between sums of an abelian group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sums {
+    /// It is an equation like any other.
+    Keep,
+    /// Opposite summands cancel, and only one form of it is kept.
+    Cancel,
+    /// It is also solved for each of its maximal summands.
+    Solve,
+}
+
 /// What the network is told about a symbol.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Hint {
@@ -97,6 +108,9 @@ pub struct Config {
     pub connectedness: bool,
     pub joinability: Joinability,
     pub cancellation: bool,
+    pub sums: Sums,
+    /// Whether an AC symbol keeps the laws like `x(yz) = z(xy)`, which sorting does not need.
+    pub rotations: bool,
     /// Whether the lightest condition is narrowed first, and not the heaviest.
     pub lightest_condition: bool,
     /// The work spent on the reducts of ground goals, as a percentage of the rest.
@@ -133,6 +147,8 @@ impl Default for Config {
             connectedness: true,
             joinability: Joinability::All,
             cancellation: false,
+            sums: Sums::Keep,
+            rotations: true,
             lightest_condition: false,
             reducts: 0,
             backward: false,

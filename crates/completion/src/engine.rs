@@ -57,11 +57,13 @@ pub(crate) struct Candidate {
     pub max_score: u32,
     /// Whether the second pass found it missing, so that only its own tests may delete it.
     pub demanded: bool,
+    /// Whether it is a part of a sum that was separated, and so may be known in another form.
+    pub is_part: bool,
 }
 
 impl Candidate {
     pub fn new(fact: Fact, max_score: u32) -> Candidate {
-        Candidate { fact, peak: None, max_score, demanded: false }
+        Candidate { fact, peak: None, max_score, demanded: false, is_part: false }
     }
 }
 
@@ -86,6 +88,8 @@ pub struct Completion {
     pub(crate) retest: Retest,
     pub(crate) next_goal_search: u64,
     pub(crate) scratch: Scratch,
+    /// The buffers of the threads that assess overlaps in parallel.
+    pub(crate) helpers: Vec<Scratch>,
     pub(crate) trace: Trace,
     pub(crate) history: History,
     pub(crate) samples: Option<Vec<(Slot, Features)>>,
@@ -104,6 +108,8 @@ impl Completion {
     pub fn new(signature: Arc<Signature>, order: Order, config: Config) -> Completion {
         let least: Vec<_> =
             signature.sorts().map(|sort| order.least_constant(&signature, sort)).collect();
+        let mut laws = Laws::default();
+        laws.ac.drops_rotations = !config.rotations;
         Completion {
             kept: Kept::new(order, &signature),
             signature,
@@ -116,12 +122,13 @@ impl Completion {
             waiting: Waiting::default(),
             pending: VecDeque::new(),
             joinable: Subsumers::default(),
-            laws: Laws::default(),
+            laws,
             collapsed_sorts: vec![false; least.len()],
             least,
             retest: Retest::default(),
             next_goal_search: 0,
             scratch: Scratch::default(),
+            helpers: Vec::new(),
             trace: Trace::default(),
             history: History::default(),
             samples: None,
@@ -194,7 +201,9 @@ impl Completion {
             self.complete = false;
         } else if !candidate.fact.is_unit() {
             self.keep_conditional(candidate);
-        } else if !self.deletion(&candidate) {
+        } else if let Some(candidate) = self.transposition(candidate)
+            && !self.deletion(&candidate)
+        {
             self.orientation(candidate);
         }
     }

@@ -28,7 +28,7 @@ mod selection;
 mod tests;
 mod trace;
 
-pub use config::{Config, Hint, Joinability, Scoring};
+pub use config::{Config, Hint, Joinability, Scoring, Sums};
 pub use engine::{Completion, Counters, Status};
 pub use fact::FactId;
 pub use learning::{FEATURES, Features, HIDDEN, Network};

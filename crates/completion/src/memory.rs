@@ -48,6 +48,7 @@ impl Completion {
         let mut roots: Vec<FactId> =
             self.kept.living().map(|slot| self.kept.entry(slot).fact).collect();
         roots.extend(self.pending.iter().flat_map(|candidate| candidate.fact.parents()));
+        roots.extend(self.laws.abelian.rules());
         roots.extend(self.laws.cancellation.rules().chain(self.contradiction));
         self.kept.forget_all_but(&roots);
     }

@@ -37,6 +37,12 @@ impl Pair {
         }
     }
 
+    /// A total order within a batch, with the best pair last.
+    #[inline]
+    pub fn rank(&self) -> impl Ord + use<> {
+        Reverse((u64::from(self.score) << 32 | u64::from(self.other.0), self.place))
+    }
+
     fn overlap(self, given: Slot) -> Overlap {
         let (outer, inner) =
             if self.place & 1 == 1 { (self.other, given) } else { (given, self.other) };
@@ -75,10 +81,9 @@ impl Passive {
         self.ceiling
     }
 
+    /// `pairs` are sorted by [`Pair::rank`].
     pub fn add(&mut self, given: Slot, mut pairs: Vec<Pair>) {
-        pairs.sort_unstable_by_key(|pair| {
-            Reverse((u64::from(pair.score) << 32 | u64::from(pair.other.0), pair.place))
-        });
+        debug_assert!(pairs.is_sorted_by_key(Pair::rank));
         let Some(best) = pairs.last() else { return };
         self.heads.push(Reverse((best.score, self.batches.len() as u32)));
         self.len += pairs.len();
@@ -193,7 +198,10 @@ mod tests {
                     Overlap { outer, inner, position: rng.u32(0..100), reversed: rng.bool() }
                 })
                 .collect();
-            passive.add(given, overlaps.iter().map(|&o| Pair::new(o.position, given, o)).collect());
+            let mut pairs: Vec<_> =
+                overlaps.iter().map(|&o| Pair::new(o.position, given, o)).collect();
+            pairs.sort_by_key(Pair::rank);
+            passive.add(given, pairs);
             all.extend(overlaps);
         }
         (passive, all)

@@ -50,13 +50,21 @@ impl Waiting {
 
 impl Completion {
     pub(crate) fn score(&mut self, fact: &Fact) -> u32 {
-        let clause = Scored {
+        let mut clause = Scored {
             run: &fact.cells,
             conditions: fact.conditions,
             is_goal: fact.sort.is_none(),
             depth: fact.depth,
             penalty: fact.penalty,
         };
+        let (mut summands, mut sketch) = (Vec::new(), Vec::new());
+        if let Some(group) = self.laws.abelian.group
+            && fact.is_unit()
+            && group.summands(&fact.cells, &mut summands)
+        {
+            clause.penalty += group.sketch(&fact.cells, &summands, &mut sketch);
+            clause.run = &sketch;
+        }
         self.config.scoring.score(
             clause,
             &self.kept.system.order,

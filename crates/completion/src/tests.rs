@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use unfail_order::Order;
-use unfail_term::testing::{parse, parse_clause, parse_equation, show};
+use unfail_term::testing::{parse, parse_clause, parse_equation, random_term, show};
 use unfail_term::{Clause, Deadline, Equation, Signature, Sort, Symbol, SymbolInfo, SymbolKind};
 
-use crate::{Completion, Config, InferenceRule, Rewriter, Status};
+use crate::{Completion, Config, InferenceRule, Rewriter, Status, Sums};
 
 const GROUP: [&str; 3] = ["f(f(x,y),z) = f(x,f(y,z))", "f(x,e) = x", "f(x,i(x)) = e"];
+
+const WORK: u64 = 20_000_000;
 
 struct Run {
     signature: Signature,
@@ -23,6 +25,7 @@ fn run_clauses(
     clauses: Vec<Clause>,
     precedence: &str,
     config: Config,
+    work: u64,
 ) -> Run {
     let mut symbols: Vec<Symbol> = signature.symbols().collect();
     let place = |&f: &Symbol| precedence.split(' ').position(|name| name == signature.name(f));
@@ -33,7 +36,7 @@ fn run_clauses(
         config,
     );
     clauses.iter().for_each(|clause| completion.add(clause.clone(), None));
-    let status = completion.run(20_000_000, &Deadline::never());
+    let status = completion.run(work, &Deadline::never());
     if let Some(proof) = completion.refutation() {
         unfail_proof::check(&signature, &clauses, &proof).unwrap();
     }
@@ -43,7 +46,7 @@ fn run_clauses(
 fn run_with(texts: &[&str], precedence: &str, config: Config) -> Run {
     let mut signature = Signature::default();
     let clauses = texts.iter().map(|text| parse_clause(&mut signature, text)).collect();
-    run_clauses(signature, clauses, precedence, config)
+    run_clauses(signature, clauses, precedence, config, WORK)
 }
 
 fn run(texts: &[&str], precedence: &str) -> Run {
@@ -211,7 +214,10 @@ fn a_collapsed_sort_says_nothing_of_another() {
     let goal = Equation { lhs: constant("c", other), rhs: constant("d", other), sort: other };
     constant("a", Sort::INDIVIDUAL);
     let clauses = vec![parse_clause(&mut signature, "x = y"), Clause::goal(goal)];
-    assert_eq!(run_clauses(signature, clauses, "", Config::default()).status, Status::Saturated);
+    assert_eq!(
+        run_clauses(signature, clauses, "", Config::default(), WORK).status,
+        Status::Saturated
+    );
 }
 
 #[test]
@@ -236,6 +242,48 @@ fn cancellation_is_used_only_where_a_rule_gives_it() {
         run_with(&[&["l(x,f(x,y)) = x"], &claim[..]].concat(), "", config).status,
         Status::Saturated
     );
+}
+
+const RING: [&str; 4] = [
+    "f(x,y) = f(y,x)",
+    "m(x,f(y,z)) = f(m(x,y),m(x,z))",
+    "m(f(x,y),z) = f(m(x,z),m(y,z))",
+    "f(e,x) = x",
+];
+
+#[test]
+fn every_equation_that_transposition_gives_has_a_proof() {
+    let (mut rng, mut transposed) = (fastrand::Rng::with_seed(1), 0);
+    for round in 0..40 {
+        let mut signature = Signature::default();
+        let mut clauses: Vec<Clause> =
+            GROUP.iter().chain(&RING).map(|text| parse_clause(&mut signature, text)).collect();
+        signature.function("a", 0);
+        let [lhs, rhs] = [3, 2].map(|depth| random_term(&mut rng, &signature, 3, depth));
+        clauses.push(Clause::unit(Equation::new(lhs, rhs)));
+        let sums = [Sums::Solve, Sums::Cancel][round % 2];
+        let config = Config { sums, rotations: round % 3 == 0, trace: true, ..Config::default() };
+        let mut run = run_clauses(signature, clauses, "m i f a e", config, 400_000);
+        let units: Vec<_> = run.completion.system().iter().map(|unit| unit.id).collect();
+        unfail_proof::check(&run.signature, &run.clauses, &run.completion.prove(&units).0).unwrap();
+        let inferences = run.completion.take_inferences();
+        transposed +=
+            usize::from(inferences.iter().any(|i| i.rule == InferenceRule::Transposition));
+    }
+    assert!(transposed > 10, "{transposed}");
+}
+
+#[test]
+fn a_summand_changes_its_sign_with_its_side() {
+    let config = Config { sums: Sums::Solve, rotations: false, ..Config::default() };
+    let status = |goal| {
+        let mut signature = Signature::default();
+        let texts = [&GROUP[..], &[RING[0], "f(a,b) = f(c,d)", goal]].concat();
+        let clauses = texts.iter().map(|text| parse_clause(&mut signature, text)).collect();
+        run_clauses(signature, clauses, "a b c d i f e", config.clone(), 1_000_000).status
+    };
+    assert_eq!(status("f(a,i(d)) != f(i(b),c)"), Status::Refuted);
+    assert_ne!(status("f(a,i(d)) != f(b,i(c))"), Status::Refuted);
 }
 
 #[test]

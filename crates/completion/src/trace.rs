@@ -20,6 +20,8 @@ pub enum InferenceRule {
     /// An equation with a variable on one side only gives instances with the least constant.
     Splitting,
     Cancellation,
+    /// In an abelian group, summands change places and sides.
+    Transposition,
 }
 
 impl InferenceRule {
@@ -35,6 +37,7 @@ impl InferenceRule {
             InferenceRule::Narrowing => "Narrowing",
             InferenceRule::Splitting => "Splitting",
             InferenceRule::Cancellation => "Cancellation",
+            InferenceRule::Transposition => "Transposition",
         }
     }
 }

@@ -37,6 +37,22 @@ impl Comparer {
         }
     }
 
+    /// The positions of the subterms of `r` that an instance of `l` must exceed, to exceed that of `r`.
+    /// In LPO a term is above a sum if it is above each summand, and most need no look.
+    pub fn rivals(&mut self, order: &Order, l: &Term, r: &Term) -> Vec<usize> {
+        let is_below = |f| l.root().is_some_and(|root| order.rank(root) > order.rank(f));
+        let (mut rivals, mut at) = (Vec::new(), 0);
+        while at < r.len() {
+            if order.kind == OrderKind::Lpo && r[at].as_symbol().is_some_and(is_below) {
+                at += 1;
+            } else {
+                rivals.extend((!self.greater(order, l, r.at(at))).then_some(at));
+                at += r[at].size();
+            }
+        }
+        rivals
+    }
+
     /// A position that decides the order of instances: if the instances of the subterms of `l` and
     /// `r` there differ, then `lσ > rσ` exactly when the first is greater. For commutativity these
     /// subterms are two variables, so that ordered rewriting compares two bindings and builds nothing.

@@ -136,6 +136,17 @@ fn the_decisive_position_decides() {
 }
 
 #[test]
+fn a_term_above_its_rivals_is_above_the_whole() {
+    for_many_orders(5, |rng, signature, order| {
+        let (l, r) = random_pair(rng, signature, 3);
+        let rivals = Comparer::default().rivals(order, &l, &r);
+        let values = [(); 3].map(|()| random_term(rng, signature, 2, 1));
+        let is_above = |at| order.greater(&apply(&l, &values), &apply(r.at(at), &values));
+        assert_eq!(rivals.into_iter().all(is_above), is_above(0));
+    });
+}
+
+#[test]
 fn the_lecture_orients_the_group_laws() {
     let mut signature = Signature::default();
     let rules = [

@@ -1,6 +1,6 @@
 //! One strategy at work on one problem.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use hashbrown::HashSet;
 use unfail_completion::{Completion, Config, Hint, Joinability, Network, Scoring, Status, Unit};
@@ -11,7 +11,7 @@ use unfail_term::{Clause, Deadline, Equation, Signature, Sort, Symbol, SymbolKin
 use crate::exchange::{Exchange, Lemma, MAX_OFFER, OFFER_SHARE, Provenance, key};
 use crate::ordering::{Generator, Role, roles};
 use crate::preprocess::{Lifter, Prepared, Selection};
-use crate::strategy::{Join, Select};
+use crate::strategy::{Join, Select, Sums};
 use crate::{Saturation, Statistics, Stop, Strategy, UserOrdering, Verdict};
 
 /// Each new pair is matched against the targets, so they must be few.
@@ -24,8 +24,8 @@ const WORK_PER_IMPORT: u64 = 20_000;
 const IMPORT_DEPTH: u32 = 2;
 
 /// The tuner writes this file.
-static NETWORK: LazyLock<Option<Arc<Network>>> =
-    LazyLock::new(|| Network::parse(include_str!("../network.txt")).map(Arc::new));
+static NETWORK: Network =
+    Network::parse(include_str!("../network.txt")).expect("it is well formed");
 
 /// A run of completion that can be resumed.
 #[derive(Debug)]
@@ -104,7 +104,7 @@ fn config(
     let targets = goals.flat_map(|goal| &goal.conditions).filter(|condition| condition.is_ground());
     Config {
         scoring,
-        network: (strategy.inherit > 0 || strategy.own > 0).then(|| NETWORK.clone()).flatten(),
+        network: (strategy.inherit > 0 || strategy.own > 0).then(|| Arc::new(NETWORK.clone())),
         hints,
 
         own: strategy.own.into(),
@@ -122,6 +122,12 @@ fn config(
             Join::All => Joinability::All,
         },
         cancellation: strategy.cancel,
+        rotations: strategy.rotations,
+        sums: match strategy.sums {
+            Sums::Keep => unfail_completion::Sums::Keep,
+            Sums::Cancel => unfail_completion::Sums::Cancel,
+            Sums::Solve => unfail_completion::Sums::Solve,
+        },
         lightest_condition: strategy.select == Select::Lightest,
         reducts: strategy.reducts.into(),
         backward: strategy.backward,

@@ -9,6 +9,7 @@ mod outcome;
 mod portfolio;
 mod preprocess;
 mod schedule;
+mod standby;
 mod strategy;
 mod task;
 #[cfg(test)]

@@ -12,6 +12,7 @@ use unfail_term::{Clause, Deadline, Signature};
 
 use crate::exchange::Exchange;
 use crate::preprocess::Prepared;
+use crate::standby::with_standby;
 use crate::strategy::Method;
 use crate::task::Task;
 use crate::{
@@ -251,6 +252,7 @@ impl<'a> Portfolio<'a> {
         }
         let mut run = || task.run(work, quota, &self.deadline);
         match pool {
+            Some(pool) if living == 1 => with_standby(pool, run),
             Some(pool) => pool.install(run),
             None => run(),
         }

@@ -210,6 +210,15 @@ fn the_presentation_does_not_change_the_search() {
 }
 
 #[test]
+fn a_ring_is_told_from_a_boolean_algebra() {
+    let class = |complement| {
+        let (signature, clauses) = parse(&[&RING[..3], &[complement], &RING[4..]].concat());
+        Prepared::new(&signature, &clauses).class()
+    };
+    assert_eq!((class("p(n(x),x) = o"), class("p(x,n(x)) = one")), (Class::Ring, Class::Unit));
+}
+
+#[test]
 fn every_schedule_is_valid_and_has_a_complete_strategy_and_a_model_search() {
     for class in Class::ALL {
         let strategies: Vec<Strategy> =
@@ -218,6 +227,7 @@ fn every_schedule_is_valid_and_has_a_complete_strategy_and_a_model_search() {
         let is_complete = |s: &Strategy| {
             *s != Strategy::MODELS
                 && s.size == 0
+                && s.sums == Strategy::PLAIN.sums
                 && s.axioms == 0
                 && (!s.decode || class < Class::Horn)
         };
@@ -248,7 +258,7 @@ fn under_a_memory_limit_the_search_goes_on_and_its_proof_holds() {
 #[test]
 fn a_proof_may_rest_on_the_lemmas_and_names_of_other_strategies() {
     let (signature, clauses) = parse(&RING);
-    let schedule = "[unit]\n1100 flatten=goal,lookahead=9\n1200 order=lpo,imports=100,heavier=1\n900000 imports=100";
+    let schedule = "[ring]\n1100 flatten=goal,lookahead=9\n1200 order=lpo,imports=100,heavier=1\n900000 imports=100";
     let outcome = crate::rehearse(&signature, &clauses, schedule, 500_000_000);
     let Verdict::Refuted(proof) = &outcome.verdict else { panic!("no proof") };
     unfail_proof::check(&outcome.signature, &clauses, proof).unwrap();

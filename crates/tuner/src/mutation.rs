@@ -40,6 +40,8 @@ const GENERAL: &[(&str, &str)] = &[
     ("connected", "off on on"),
     ("join", "none unorientable all"),
     ("cancel", "off on"),
+    ("rotations", "on off"),
+    ("prime", "on on off"),
     ("reducts", "0 0 15"),
 ];
 
@@ -51,6 +53,7 @@ const CONDITIONS: &[(&str, &str)] = &[
     ("goal", "20 50 100 200"),
 ];
 
+const RINGS: &[(&str, &str)] = &[("sums", "cancel solve solve"), ("rotations", "off off on")];
 const GOALS: &[(&str, &str)] = &[("goal", "10 25 50 100 200"), ("goal", "10 25 50 100 200")];
 const REDUCTS: &[(&str, &str)] = &[("backward", "off on"), ("step", "0 1 4 16")];
 
@@ -60,6 +63,7 @@ pub fn mutate(rng: &mut Rng, strategy: &Strategy, class: Class) -> Strategy {
     let special = match class {
         Class::Horn | Class::Large => CONDITIONS,
         Class::Witness => GOALS,
+        Class::Ring => RINGS,
         Class::Unit => &[],
     };
     let reducts = if spec.contains("reducts=") { REDUCTS } else { &[] };

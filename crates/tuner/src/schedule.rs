@@ -56,6 +56,16 @@ fn refine(steps: &Steps) -> Steps {
     fine
 }
 
+/// Gives two lists of steps equal shares of the work, for as long as both last.
+fn interleave(lists: [&Steps; 2]) -> Steps {
+    let mut due = Vec::new();
+    for steps in lists.map(refine) {
+        due.extend((0..steps.len()).map(|at| (total(&steps[..=at].to_vec()), steps[at].clone())));
+    }
+    due.sort_by_key(|(total, _)| *total);
+    due.into_iter().map(|(_, step)| step).collect()
+}
+
 /// Weaves in the search for models, and fresh copies of the main strategies that take lemmas from
 /// the rest. Those solve other problems than the originals do, so they do not replace them.
 fn section(class: Class, steps: &Steps) -> String {
@@ -99,8 +109,8 @@ pub fn build(
     limit: u64,
     until: Instant,
 ) -> anyhow::Result<String> {
-    let mut text = HEADER.to_owned();
-    for class in [Class::Witness, Class::Horn, Class::Unit] {
+    let (mut text, mut general) = (HEADER.to_owned(), Steps::new());
+    for class in [Class::Witness, Class::Horn, Class::Unit, Class::Ring] {
         let problems: Vec<&Problem> =
             problems.iter().filter(|problem| problem.class == class).collect();
         let steps = settle(records, &problems, limit, until)?;
@@ -121,7 +131,14 @@ pub fn build(
             total(&steps),
             held_out(records, &problems, limit),
         );
-        text += &section(class, &steps);
+        // Rings are few and much alike, so their own steps would leave others without a chance.
+        text += &section(
+            class,
+            &if class == Class::Ring { interleave([&steps, &general]) } else { steps.clone() },
+        );
+        if class == Class::Unit {
+            general = steps;
+        }
     }
     Ok(text + LARGE)
 }

@@ -5,6 +5,7 @@ use unfail_term::{Cell, Term, Unifier};
 use super::{NOWHERE, Overlapper, Scratch, Verdict, lineage};
 use crate::fact::{literals, sides};
 use crate::passive::Overlap;
+use crate::redundancy::abelian::{combine, key};
 use crate::rewriting::{Mode, Normalizer, match_at};
 use crate::score::Scored;
 
@@ -53,6 +54,8 @@ impl Overlapper<'_> {
             hashes,
             bindings,
             ticks,
+            summands,
+            renaming,
             ..
         } = self.scratch;
         *ticks += 20 + 2 * out.len() as u64;
@@ -105,7 +108,17 @@ impl Overlapper<'_> {
             if self.config.targets.iter().any(|target| generalizes(lhs, rhs, target, bindings)) {
                 return Some(0);
             }
-            if let Some((lhs, rhs)) = self.laws.cancellation.cancel_all(lhs, rhs) {
+            if let Some(group) = self.laws.abelian.group
+                && group.summands(out, summands)
+            {
+                combine(out, summands);
+                *ticks += 40 + 4 * (out.len() * summands.len()) as u64;
+                if summands.is_empty() || self.laws.abelian.has_seen(key(out, summands, renaming)) {
+                    return None;
+                }
+                clause.penalty += group.sketch(out, summands, &mut subsumption.run);
+                clause.run = &subsumption.run;
+            } else if let Some((lhs, rhs)) = self.laws.cancellation.cancel_all(lhs, rhs) {
                 subsumption.run.clear();
                 subsumption.run.extend(lhs.iter().chain(rhs));
                 clause.run = &subsumption.run;

@@ -6,19 +6,21 @@ pub(crate) use assessment::Assessment;
 
 use std::cmp::Ordering::{Equal, Greater};
 
-use unfail_term::{Cell, Shifted, Term, TermBuf, TermExt, Unifier, Var, replace};
+use unfail_term::{Cell, Renaming, Shifted, Term, TermBuf, TermExt, Unifier, Var, replace};
 
 use crate::active::Kept;
 use crate::config::Config;
 use crate::fact::{Fact, Origin, Rewrite};
 use crate::passive::Overlap;
+use crate::redundancy::abelian::Summand;
 use crate::redundancy::{Laws, SubsumptionScratch};
 use crate::rewriting::{Mode, Normalizer, Op, Orientation, compile};
 
 const NOWHERE: u32 = u32::MAX;
 
-/// The buffers of one thread.
+/// The buffers of one thread, on cache lines of their own.
 #[derive(Clone, Debug, Default)]
+#[repr(align(128))]
 pub(crate) struct Scratch {
     pub normalizer: Normalizer,
     pub subsumption: SubsumptionScratch,
@@ -27,6 +29,8 @@ pub(crate) struct Scratch {
     /// How many pairs have been normalised.
     pub pairs: u64,
     pub ticks: u64,
+    summands: Vec<Summand>,
+    renaming: Renaming,
     /// Where in the normaliser's store the value of each variable lies.
     places: Vec<u32>,
     /// How many bound variables precede each position of the outer clause.

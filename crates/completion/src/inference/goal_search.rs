@@ -36,7 +36,8 @@ struct Node {
 struct Reducts {
     cells: Vec<Cell>,
     nodes: Vec<Node>,
-    seen: HashTable<u32>,
+    /// Each node with half of its hash, so that the table grows without a look at the terms.
+    seen: HashTable<(u32, u32)>,
     hasher: DefaultHashBuilder,
     queues: [BinaryHeap<Reverse<(u32, u32)>>; 2],
     meeting: Option<[u32; 2]>,
@@ -54,8 +55,11 @@ impl Reducts {
         parent: Option<(u32, Option<Rewrite>)>,
         depth_cost: u32,
     ) {
-        let hash = self.hasher.hash_one(term);
-        let known = self.seen.find(hash, |&node| self.term(node) == term).copied();
+        let half = self.hasher.hash_one(term) as u32;
+        let hash = |half: u32| u64::from(half) << 32 | u64::from(half);
+        let known =
+            self.seen.find(hash(half), |&(node, other)| other == half && self.term(node) == term);
+        let known = known.map(|&(node, _)| node);
         if self.meeting.is_some()
             || known.is_some_and(|node| self.nodes[node as usize].right == right)
         {
@@ -68,10 +72,7 @@ impl Reducts {
         self.nodes.push(Node { start: self.cells.len() as u32, right, depth, parent });
         self.cells.extend_from_slice(term);
         self.meeting = known.map(|other| if right { [other, node] } else { [node, other] });
-        let Reducts { cells, nodes, seen, hasher, .. } = self;
-        seen.insert_unique(hash, node, |&node| {
-            hasher.hash_one(cells.at(nodes[node as usize].start as usize))
-        });
+        self.seen.insert_unique(hash(half), (node, half), |&(_, half)| hash(half));
         self.queues[usize::from(right)]
             .push(Reverse((4 * term.len() as u32 + depth_cost * depth, node)));
     }

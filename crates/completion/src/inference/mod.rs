@@ -8,6 +8,7 @@ mod interreduction;
 mod orientation;
 mod partners;
 mod simplification;
+mod transposition;
 
 pub(crate) use deletion::Retest;
 pub(crate) use partners::Bands;

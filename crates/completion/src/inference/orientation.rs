@@ -6,6 +6,7 @@ use unfail_index::MatchTree;
 use unfail_proof::{Chain, Source, Step};
 use unfail_term::{Cell, Renaming, Sort, Term, TermBuf, TermExt};
 
+use crate::config::Sums;
 use crate::engine::{Candidate, Completion};
 use crate::fact::{Edit, Fact, FactId, sides};
 use crate::rewriting::Orientation;
@@ -92,6 +93,9 @@ impl Completion {
         let fact = &self.kept.facts[id.index()];
         let (lhs, rhs) = sides(&fact.cells);
         self.laws.ac.observe(lhs, rhs);
+        if self.config.sums != Sums::Keep {
+            self.laws.abelian.observe(id, lhs, rhs);
+        }
         if self.config.cancellation {
             self.laws.cancellation.observe(id, lhs, rhs);
         }

@@ -82,7 +82,9 @@ impl Completion {
         (entry.stage, entry.given_at) = (Stage::Active, self.counters.given as u32);
         let (delay, is_oriented) = (entry.delay, entry.orientation != Orientation::None);
         // Commutativity is the same rule in both directions.
-        let both_sides = !is_oriented && self.kept.rules(given).len() != 1;
+        let both_sides = !is_oriented
+            && self.kept.rules(given).len() != 1
+            && !self.is_solved(self.kept.fact(given));
         let (mut into, mut from) =
             (std::mem::take(&mut self.kept.into), std::mem::take(&mut self.kept.from));
         let (kept, fact) = (&self.kept, self.kept.fact(given));

@@ -29,17 +29,31 @@ impl Network {
             .sum()
     }
 
-    /// Reads what [`Display`](std::fmt::Display) writes: a row a line, the output's last.
-    pub fn parse(text: &str) -> Option<Network> {
-        let row = |line: &str| -> Option<[f32; HIDDEN]> {
-            line.split(' ')
-                .map(|word| word.parse().ok())
-                .collect::<Option<Vec<f32>>>()?
-                .try_into()
-                .ok()
-        };
-        let mut rows = text.lines().map(row).collect::<Option<Vec<_>>>()?;
-        Some(Network { output: rows.pop()?, hidden: rows.try_into().ok()? })
+    /// Reads what [`Display`](std::fmt::Display) writes: a row a line, the output's last,
+    /// and three decimals to a weight.
+    /// The built-in network is read at compile time, to spare an easy problem the time.
+    pub const fn parse(text: &str) -> Option<Network> {
+        let mut network = Network { hidden: [[0.0; HIDDEN]; FEATURES], output: [0.0; HIDDEN] };
+        let (mut text, mut count, mut thousandths, mut sign) = (text.as_bytes(), 0, 0.0, 1.0);
+        while let [byte, rest @ ..] = text {
+            text = rest;
+            let (row, column) = (count / HIDDEN, count % HIDDEN);
+            match (byte, rest) {
+                (b'0'..=b'9', _) => thousandths = 10.0 * thousandths + (*byte - b'0') as f32,
+                (b'-', _) => sign = -1.0,
+                (b'.', [_, _, _, b' ' | b'\n', ..]) => {}
+                (b' ' | b'\n', _)
+                    if row <= FEATURES && (*byte == b'\n') == (column == HIDDEN - 1) =>
+                {
+                    let row =
+                        if row < FEATURES { &mut network.hidden[row] } else { &mut network.output };
+                    row[column] = sign * thousandths / 1000.0;
+                    (count, thousandths, sign) = (count + 1, 0.0, 1.0);
+                }
+                _ => return None,
+            }
+        }
+        if count == (FEATURES + 1) * HIDDEN { Some(network) } else { None }
     }
 }
 
@@ -49,5 +63,22 @@ impl std::fmt::Display for Network {
         rows.try_for_each(|row| {
             writeln!(f, "{}", row.map(|weight| format!("{weight:.3}")).join(" "))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_network_reads_back() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut row = || [(); HIDDEN].map(|()| rng.i32(-20_000..20_000) as f32 / 1000.0);
+        let network = Network { hidden: [(); FEATURES].map(|()| row()), output: row() };
+        let text = network.to_string();
+        assert_eq!(Network::parse(&text), Some(network));
+        for broken in [&text[..text.len() - 1], &text.replacen(' ', "0 ", 1), &text.repeat(2)] {
+            assert_eq!(Network::parse(broken), None);
+        }
     }
 }

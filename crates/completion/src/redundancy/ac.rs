@@ -5,6 +5,8 @@
 
 use unfail_term::{Cell, Renaming, Symbol, Term, TermBuf, TermExt, Var, app};
 
+use super::mix;
+
 /// The laws of three variables, which the others depend on, have no more cells a side.
 const LAW_SIZE: usize = 5;
 
@@ -13,6 +15,7 @@ pub(crate) struct AcSymbols {
     associative: Vec<Symbol>,
     commutative: Vec<Symbol>,
     both: Vec<Symbol>,
+    pub drops_rotations: bool,
 }
 
 /// Whether two equations differ only in their direction and in the names of variables.
@@ -24,9 +27,10 @@ fn is_variant(lhs: &Term, rhs: &Term, law: &[TermBuf; 2]) -> bool {
     })
 }
 
-fn mix(hash: u64) -> u64 {
-    let hash = (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    hash ^ hash >> 29
+/// Whether a law of three variables moves the last one, as `x(yz) = z(xy)` does. Such laws join
+/// more open terms, but to apply one, LPO must compare two whole sums.
+fn is_rotation(lhs: &Term, rhs: &Term) -> bool {
+    lhs.len() == LAW_SIZE && lhs.last() != rhs.last()
 }
 
 impl AcSymbols {
@@ -57,7 +61,7 @@ impl AcSymbols {
     #[inline]
     pub fn proves(&self, lhs: &Term, rhs: &Term, stack: &mut Vec<u64>) -> bool {
         lhs.len() == rhs.len()
-            && lhs.len() > LAW_SIZE
+            && (lhs.len() > LAW_SIZE || self.drops_rotations && is_rotation(lhs, rhs))
             && lhs[0] == rhs[0]
             && !self.both.is_empty()
             && self.hash(lhs, stack) == self.hash(rhs, stack)

@@ -1,5 +1,6 @@
 //! Reasons why an equation need not be kept.
 
+pub(crate) mod abelian;
 mod ac;
 mod cancellation;
 mod connectedness;
@@ -19,6 +20,7 @@ use crate::rewriting::Mode;
 /// What is known about single symbols, from the shape of derived equations.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Laws {
+    pub abelian: abelian::Abelian,
     pub ac: ac::AcSymbols,
     pub cancellation: cancellation::Cancellation,
 }
@@ -70,6 +72,11 @@ impl Tester<'_> {
         self.scratch.normalizer.out = out;
         joined
     }
+}
+
+fn mix(hash: u64) -> u64 {
+    let hash = (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    hash ^ hash >> 29
 }
 
 /// The variables of a run in order of first occurrence, unless there are more than `most`.

@@ -39,8 +39,9 @@ pub(crate) struct Rule {
     pub lhs: Box<Term>,
     pub rhs: Box<Term>,
     sort: Sort,
-    /// See [`Comparer::decisive_position`].
-    decisive: usize,
+    /// For an unorientable equation: the position of each of its [rivals](Comparer::rivals), and the
+    /// [decisive position](Comparer::decisive_position) of the left side against that.
+    guards: Box<[(u32, u32)]>,
 }
 
 /// Scratch space for [`Rule::applies`].
@@ -82,10 +83,16 @@ impl Rule {
         let mut renaming = Renaming::default();
         renaming.apply(&mut lhs);
         renaming.apply(&mut rhs);
-        let decisive = match orientation {
-            Orientation::None => Comparer::default().decisive_position(order, &lhs, &rhs),
-            _ => 0,
-        };
+        let mut guards = Vec::new();
+        if orientation == Orientation::None {
+            let mut comparer = Comparer::default();
+            for rival in comparer.rivals(order, &lhs, &rhs) {
+                guards.push((
+                    rival as u32,
+                    comparer.decisive_position(order, &lhs, rhs.at(rival)) as u32,
+                ));
+            }
+        }
         let sort = fact.sort.expect("a rule is a unit");
         Rule {
             fact: id,
@@ -95,7 +102,7 @@ impl Rule {
             lhs,
             rhs,
             sort,
-            decisive,
+            guards: guards.into(),
         }
     }
 
@@ -149,17 +156,20 @@ impl Rule {
                 });
         }
         let GuardScratch { comparer, cells, left, right } = scratch;
-        if self.decisive > 0 {
-            let s = instance(self.lhs.at(self.decisive), subject, bindings, left);
-            let t = instance(self.rhs.at(self.decisive), subject, bindings, right);
-            *cells += (s.len() + t.len()) as u64;
-            if s != t {
-                return comparer.greater(&system.order, s, t);
+        self.guards.iter().all(|&(rival, decisive)| {
+            let (rival, decisive) = (self.rhs.at(rival as usize), decisive as usize);
+            if decisive > 0 {
+                let s = instance(self.lhs.at(decisive), subject, bindings, left);
+                let t = instance(rival.at(decisive), subject, bindings, right);
+                *cells += (s.len() + t.len()) as u64;
+                if s != t {
+                    return comparer.greater(&system.order, s, t);
+                }
             }
-        }
-        let result = instance(&self.rhs, subject, bindings, right);
-        *cells += (subject.len() + result.len()) as u64;
-        comparer.greater(&system.order, subject, result)
+            let rival = instance(rival, subject, bindings, right);
+            *cells += (subject.len() + rival.len()) as u64;
+            comparer.greater(&system.order, subject, rival)
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod roles;
 
-pub(crate) use roles::{Role, roles};
+pub(crate) use roles::{Role, has_ring, roles};
 
 use unfail_order::{Order, OrderError, OrderKind};
 use unfail_term::{Signature, Symbol, SymbolKind, TermExt};

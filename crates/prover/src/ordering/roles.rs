@@ -20,6 +20,9 @@ pub(crate) struct Role {
     pub distributes: Vec<Symbol>,
     /// The operation whose inverse it is.
     pub inverts: Option<Symbol>,
+    /// The constant `e` of `f(x, e) = x`, and that of `f(x, i(x)) = e`, or of their mirror images.
+    identity: Option<Cell>,
+    inverses_give: Option<Cell>,
 }
 
 fn binary(term: &Term) -> Option<(Symbol, &Term, &Term)> {
@@ -71,6 +74,9 @@ fn observe(l: &Term, r: &Term, roles: &mut [Role]) {
             .filter(|_| is_var(x) && inverse[1..] == *x && r.len() == 1 && r.is_ground())
         {
             roles[i.index()].inverts.get_or_insert(f);
+            roles[f.index()].inverses_give = Some(r[0]);
+        } else if is_var(x) && x == r && inverse.len() == 1 && inverse.is_ground() {
+            roles[f.index()].identity = Some(inverse[0]);
         }
     }
 }
@@ -97,6 +103,15 @@ pub(crate) fn roles(signature: &Signature, inputs: &[Input]) -> Vec<Role> {
         }
     }
     roles
+}
+
+/// Whether some operation distributes over that of an abelian group.
+pub(crate) fn has_ring(roles: &[Role]) -> bool {
+    let is_addition =
+        |Role { is_associative, is_commutative, identity, inverses_give, .. }: &Role| {
+            *is_associative && *is_commutative && identity.is_some() && identity == inverses_give
+        };
+    roles.iter().flat_map(|role| &role.distributes).any(|sum| is_addition(&roles[sum.index()]))
 }
 
 /// For each symbol, 0 if it has no definition, and else more than any symbol in that definition.

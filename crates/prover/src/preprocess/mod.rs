@@ -12,6 +12,7 @@ use unfail_proof::Source;
 use unfail_term::{Clause, Equation, Signature, Sort, SymbolKind, TermExt};
 
 use crate::exchange::Lemma;
+use crate::ordering::{has_ring, roles};
 use crate::strategy::{Flatten, Strategy};
 pub(crate) use canonical::mix;
 use flatten::Names;
@@ -25,6 +26,8 @@ const LARGE: usize = 400;
 pub enum Class {
     /// Equations and ground goals.
     Unit,
+    /// The same, if the axioms are those of a ring, associative or not.
+    Ring,
     /// Equations and a goal with variables.
     Witness,
     /// Some axiom has conditions, openly or encoded.
@@ -33,10 +36,11 @@ pub enum Class {
 }
 
 impl Class {
-    pub const ALL: [Class; 4] = [Class::Unit, Class::Witness, Class::Horn, Class::Large];
+    pub const ALL: [Class; 5] =
+        [Class::Unit, Class::Ring, Class::Witness, Class::Horn, Class::Large];
 
     pub fn name(self) -> &'static str {
-        ["unit", "witness", "horn", "large"][self as usize]
+        ["unit", "ring", "witness", "horn", "large"][self as usize]
     }
 }
 
@@ -122,6 +126,8 @@ impl<'a> Prepared<'a> {
             .any(|clause| clause.is_goal() && !clause.terms().all(TermExt::is_ground))
         {
             Class::Witness
+        } else if has_ring(&roles(&self.signature, self.inputs(true))) {
+            Class::Ring
         } else {
             Class::Unit
         }

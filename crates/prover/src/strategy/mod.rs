@@ -9,7 +9,7 @@ pub use spec::SpecError;
 use spec::{Value, choice, keys};
 
 /// The best single strategy.
-const DEFAULT: &str = "weights=leaves,flatten=goal,inherit=60,own=60,lazy=70,apart=60,cancel=on,reducts=10,backward=on,step=16";
+const DEFAULT: &str = "weights=leaves,flatten=goal,inherit=60,own=60,lazy=70,apart=60,prime=off,cancel=on,reducts=10,backward=on,step=16";
 
 choice!(Method { Completion, Models, Portfolio });
 choice!(Family { Kbo, Lpo });
@@ -21,6 +21,7 @@ choice!(Weights { Unit, Zero, Arity, Rare, Frequent, Leaves, Random });
 choice!(Place { Any, Low, High });
 choice!(Flatten { None, Goal, Ground });
 choice!(Join { None, Unorientable, All });
+choice!(Sums { Keep, Cancel, Solve });
 choice!(Select { Heaviest, Lightest });
 choice!(Relevance { Sine, Near });
 
@@ -70,6 +71,8 @@ keys! {
     connected: bool = true,
     join: Join = Join::All,
     cancel: bool = false,
+    sums: Sums = Sums::Keep,
+    rotations: bool = true,
     select: Select = Select::Heaviest,
     reducts: u16 = 0,
     backward: bool = false,
