@@ -41,6 +41,24 @@ fn proofs_of_every_kind_are_accepted() {
     }
 }
 
+/// E could not redo some of these steps from the line before and the equation itself.
+#[test]
+fn an_unorientable_equation_never_rewrites_a_long_line_directly() {
+    let sum = "p(a,p(b,p(c,p(d,p(e,p(f,g))))))";
+    let reversed = "p(p(p(p(p(p(g,f),e),d),c),b),a)";
+    for goal in
+        [format!("{sum} != {reversed})."), format!("~q({sum})). cnf(q, axiom, q({reversed})).")]
+    {
+        let problem = format!("cnf(c, axiom, p(X,Y) = p(Y,X)). cnf(g, negated_conjecture, {goal}");
+        let proof = crate::support::prove(&problem, &["--proof", "tstp"]).exits(0).stdout;
+        check(&problem, &proof).exits(0);
+        let law = proof.lines().find(|line| line.contains("p(X,Y) = p(Y,X)")).unwrap();
+        let cites = format!("{}])", &law["cnf(".len()..law.find(',').unwrap()]);
+        let uses: Vec<&str> = proof.lines().filter(|line| line.contains(&cites)).collect();
+        assert!(uses.len() >= 6 && uses.iter().all(|line| line.contains("congruence")), "{proof}");
+    }
+}
+
 /// These files must never be written anew: users have proofs like them.
 #[test]
 fn proofs_of_the_first_format_are_accepted() {

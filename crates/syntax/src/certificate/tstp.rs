@@ -2,17 +2,23 @@
 //!
 //! A chain `t0 = t1 = … = tn` becomes the lines `t0 = t1`, …, `t0 = tn`. A clause with conditions
 //! is first instantiated, and then resolved with the equations that prove them.
+//!
+//! A prover that redoes a step by an unorientable equation overlaps it everywhere in the line
+//! before, and gets lost if that is long. Such a step therefore gets a line `ti = ti+1` of its own.
 
 use std::fmt::Write;
 
 use hashbrown::HashMap;
 use unfail_logic::Notation;
-use unfail_proof::{Chain, Source};
-use unfail_term::{Clause, Equation, Symbol, TermExt};
+use unfail_proof::{Chain, Proof, Source};
+use unfail_term::{Clause, Equation, Symbol, Term, TermExt};
 
 use super::preamble::{self, inference, introduction};
 use super::{Derivation, FORMAT, FORMAT_HEADING, clauses};
 use crate::Printer;
+
+/// A line with more symbols is long.
+const LONG: usize = 20;
 
 impl Derivation<'_> {
     /// The statements that stand between `SZS output start` and `SZS output end`.
@@ -24,6 +30,7 @@ impl Derivation<'_> {
             preamble::write(self.problem, self.clausification, &printer, &cited, &mut out);
         let mut writer = Writer {
             inputs: &self.clausification.clauses,
+            proof: self.proof,
             printer,
             out,
             lines: 0,
@@ -50,6 +57,7 @@ impl Derivation<'_> {
 
 struct Writer<'a> {
     inputs: &'a [Clause],
+    proof: &'a Proof,
     printer: Printer<'a>,
     out: String,
     lines: usize,
@@ -76,7 +84,7 @@ impl Writer<'_> {
     fn chain(&mut self, chain: &Chain) -> Option<String> {
         let mut last = None;
         for (before, step) in chain.terms().zip(&chain.steps) {
-            let equation = match step.by {
+            let mut equation = match step.by {
                 Source::Clause(index) if step.conditions.is_empty() => self.clauses[&index].clone(),
                 Source::Clause(index) => {
                     let sides = [before, &step.result].map(|term| term.at(step.position).to_vec());
@@ -88,13 +96,38 @@ impl Writer<'_> {
                 Source::Definition(index) => self.definitions[index].clone(),
                 Source::Lemma(index) => self.lemmas[index].clone(),
             };
+            let from = |start: &Term| {
+                let (lhs, rhs) = (start.to_vec(), step.result.clone());
+                Clause::unit(Equation { lhs, rhs, sort: chain.sort })
+            };
+            let is_long = chain.start.len() + before.len().max(step.result.len()) > LONG;
+            if last.is_some() && is_long && !self.shrinks(step.by) {
+                equation = self.infer(&from(before), "congruence", &[equation]);
+            }
             let rule = if last.is_some() { "rewrite" } else { "congruence" };
             let parents: Vec<String> = last.into_iter().chain([equation]).collect();
-            let claim =
-                Equation { lhs: chain.start.clone(), rhs: step.result.clone(), sort: chain.sort };
-            last = Some(self.infer(&Clause::unit(claim), rule, &parents));
+            last = Some(self.infer(&from(&chain.start), rule, &parents));
         }
         last
+    }
+
+    /// Whether one side of an equation is the longer in every instance.
+    fn shrinks(&self, source: Source) -> bool {
+        let mut sides = match source {
+            Source::Clause(index) => self.inputs[index].conclusions[0].sides(),
+            Source::Definition(index) => self.proof.definitions[index].sides(),
+            Source::Lemma(index) => {
+                let lemma = &self.proof.lemmas[index];
+                [&lemma.start, lemma.end()]
+            }
+        };
+        sides.sort_by_key(|side| side.len());
+        let ([short, long], mut surplus) = (sides, HashMap::new());
+        for (var, count) in long.vars().map(|var| (var, 1)).chain(short.vars().map(|var| (var, -1)))
+        {
+            *surplus.entry(var).or_insert(0) += count;
+        }
+        short.len() < long.len() && surplus.values().all(|&count| count >= 0)
     }
 
     /// Derives an instance of the conclusion of a clause, or `$false` if it has none.
