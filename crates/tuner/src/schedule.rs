@@ -92,9 +92,10 @@ fn section(class: Class, steps: &Steps) -> String {
             imported += due;
             _ = writeln!(text, "{due} {spec},imports=250");
         }
-        // Tiny models are tried at once.
-        let due = ((so_far + imported) * MODEL_SHARE / 100).max(so_far.min(200) / 2);
-        if due >= models * 3 / 2 {
+        // The share is to hold in the middle of the next step. Tiny models are tried at once.
+        let next = total(&steps[..steps.len().min(at + 2)].to_vec());
+        let due = (((so_far + next) / 2 + imported) * MODEL_SHARE / 100).max(so_far.min(200) / 2);
+        if due >= models * 6 / 5 {
             models = due;
             _ = writeln!(text, "{models} models");
         }
