@@ -31,6 +31,13 @@ impl Parser<'_> {
             token.kind == Kind::Operator && matches!(&*token.name(), "->" | "→" | "⟶")
         });
         match (arrows.next(), arrows.next()) {
+            (Some((arrow, _)), None) if tokens[0].kind == Kind::Forall => {
+                let mut tokens = tokens.to_vec();
+                tokens[arrow] = Token::new(Kind::Equal, tokens[arrow].start, tokens[arrow].text);
+                let formula = self.formula(&tokens, at, 0)?;
+                let is_rule = formula.as_equation().is_some();
+                Ok((formula, if is_rule { Language::Rule } else { Language::Plain }))
+            }
             (Some((arrow, _)), None) => Ok((self.equation(tokens, arrow)?, Language::Rule)),
             (_, Some((_, second))) => {
                 Err((self.source.syntax_error(second.start, "a rule has one arrow"))

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use unfail_term::Deadline;
 use unicode_normalization::char::is_combining_mark;
 
+use super::label::begins_with_quantifier;
 use crate::decode::is_blank;
 use crate::diagnostic::cite;
 use crate::tptp::{quoted_length, unescape};
@@ -40,6 +41,11 @@ pub struct Token<'a> {
 }
 
 impl<'a> Token<'a> {
+    pub fn new(kind: Kind, start: usize, text: &'a str) -> Token<'a> {
+        let has_relation = matches!(kind, Kind::Equal | Kind::Unequal);
+        Token { kind, start, text, span: 1, has_relation }
+    }
+
     pub fn end(&self) -> usize {
         self.start + self.text.len()
     }
@@ -231,6 +237,10 @@ impl<'a> Lexer<'a> {
     fn label(&mut self) -> Option<Cow<'a, str>> {
         let rest = self.rest();
         let mut end = rest.find(|c| !is_label_char(c))?;
+        if rest[end..].starts_with(',') && begins_with_quantifier(&rest[..end]) {
+            // A full stop after a comma ends the quantifier, and a formula follows.
+            end += rest[end..].find(|c| c == '.' || (c != ',' && !is_label_char(c)))?;
+        }
         let mut label = Cow::from(rest[..end].trim_end_matches(is_blank));
         if rest[end..].starts_with('"') {
             let length = quoted_length(&rest[end..]).ok()?;
@@ -310,8 +320,7 @@ impl<'a> Lexer<'a> {
             }
         };
         self.at += length;
-        let has_relation = matches!(kind, Kind::Equal | Kind::Unequal);
-        Ok(Token { kind, start, text: &rest[..length], span: 1, has_relation })
+        Ok(Token::new(kind, start, &rest[..length]))
     }
 }
 

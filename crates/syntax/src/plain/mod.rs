@@ -1,6 +1,7 @@
 //! The plain notation: equations as a mathematician types them.
 
 mod formula;
+mod label;
 mod lexer;
 pub(crate) mod print;
 mod reader;

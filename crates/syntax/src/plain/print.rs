@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use unfail_logic::{Connective, Formula, InputFormula, Language, Quantifier, with_stack};
 use unfail_term::{Equation, Symbol, SymbolKind, Term, TermExt};
 
+use super::label::{goal_name, has_quantifier};
 use super::lexer::{is_identifier, is_infix, is_label_char};
-use super::reader::{goal_name, is_vars};
+use super::reader::is_vars;
 use crate::Printer;
 use crate::decode::is_blank;
 use crate::tptp::print::in_quotes;
@@ -214,7 +215,9 @@ fn signed(printer: &Printer, formula: &Formula, positive: bool, room: Level, out
 /// `goal:` alone gives the name `goal` only to a file's only goal.
 pub fn statement(printer: &Printer, input: &InputFormula, has_one_goal: bool) -> String {
     let name = &input.name;
-    let is_bare = name.chars().all(is_label_char) && name.trim_matches(is_blank) == name;
+    let is_bare = name.chars().all(is_label_char)
+        && name.trim_matches(is_blank) == name
+        && !has_quantifier(name);
     let quoted = |name: &str| if is_bare { name.to_owned() } else { in_quotes(name, '"') };
     let label = match (input.role.is_conjecture(), goal_name(name)) {
         (true, Some(own)) if name == "goal" && has_one_goal || own == name => quoted(name),

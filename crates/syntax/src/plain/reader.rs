@@ -7,9 +7,9 @@ use unfail_logic::{Formula, InputFormula, Notation, Problem, Quantifier, Role};
 use unfail_term::{Deadline, Signature, TermBuf};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::lexer::{Kind, Lexer, Statement, Token};
+use super::label::{goal_name, take_quantifiers};
+use super::lexer::{Kind, Lexer, Statement, Token, is_usual_variable};
 use super::term::Parser;
-use crate::decode::is_blank;
 use crate::diagnostic::cite;
 use crate::scope::Scope;
 use crate::slips::Warnings;
@@ -22,19 +22,6 @@ fn composed(source: &Source) -> Cow<'_, Source> {
         true => Cow::Borrowed(source),
         false => Cow::Owned(Source { text: source.text.nfc().collect(), ..source.clone() }),
     }
-}
-
-/// The name that a goal's label gives, which is empty for `goal` alone.
-pub fn goal_name(label: &str) -> Option<&str> {
-    let (keyword, rest) = label.split_at_checked("goal".len())?;
-    if !keyword.eq_ignore_ascii_case("goal") || rest.starts_with(char::is_alphabetic) {
-        return None;
-    }
-    Some(if rest.is_empty() || rest.starts_with(is_blank) {
-        rest.trim_start_matches(is_blank)
-    } else {
-        label
-    })
 }
 
 pub fn is_vars(label: &str) -> bool {
@@ -67,7 +54,13 @@ pub fn read(source: &Source, deadline: &Deadline) -> Result<Reading, Diagnostic>
     // Whether the last statement was a goal whose label had a line to itself.
     let mut after_heading = false;
     let mut lexer = Lexer::new(source);
-    while let Some(Statement { start, label, tokens }) = lexer.statement(deadline)? {
+    while let Some(mut statement) = lexer.statement(deadline)? {
+        let is_variable = |name: &str| match declared.is_empty() {
+            true => is_usual_variable(name),
+            false => declared.contains(name),
+        };
+        take_quantifiers(source, &mut statement, is_variable, |word| vec![word], &mut warnings)?;
+        let Statement { start, label, tokens } = statement;
         let label = label.as_deref().unwrap_or_default();
         if is_vars(label) {
             continue;

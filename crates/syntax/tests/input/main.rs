@@ -7,6 +7,7 @@ mod fragments;
 mod includes;
 mod limits;
 mod plain;
+mod quantifiers;
 mod random;
 mod read_back;
 mod semantics;
