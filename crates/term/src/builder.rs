@@ -68,6 +68,11 @@ pub fn replace_into(term: &Term, position: usize, new: &Term, out: &mut TermBuf)
     out.extend_from_slice(&term[position + old..]);
 }
 
+/// `term` with `shift` added to each variable.
+pub fn shifted(term: &Term, shift: u32) -> TermBuf {
+    term.iter().map(|&cell| cell.as_var().map_or(cell, |x| Cell::var(Var(x.0 + shift)))).collect()
+}
+
 /// `term` under a substitution. A variable without a binding stays.
 pub fn instantiate<'a>(term: &Term, binding: impl Fn(Var) -> Option<&'a Term>) -> TermBuf {
     let mut out = Vec::with_capacity(term.len());
