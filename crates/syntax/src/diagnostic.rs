@@ -16,6 +16,8 @@ pub enum DiagnosticKind {
     /// The deadline passed, or was cancelled, while reading.
     Interrupted,
     Warning,
+    /// A warning that the proof of any goal lays to rest.
+    WarningUnlessProved,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -109,7 +111,10 @@ impl Diagnostic {
 /// Several lines, without a last newline.
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let label = if self.kind == DiagnosticKind::Warning { "warning" } else { "error" };
+        let label = match self.kind {
+            DiagnosticKind::Warning | DiagnosticKind::WarningUnlessProved => "warning",
+            _ => "error",
+        };
         write!(f, "{label}: {}", shorten(&self.message, usize::MAX))?;
         let mut margin = String::from(" ");
         if let Some(place) = &self.place {

@@ -9,6 +9,7 @@ use unfail_term::Deadline;
 use crate::limits::{self, Limits};
 use crate::ordering::OrderingOptions;
 use crate::output::{self, Exit};
+use crate::reply::WarningRecord;
 use crate::results::SCHEMA;
 use crate::watchdog::Watchdog;
 
@@ -104,7 +105,7 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
     let text = system.text(args.to.map_or(equations.format(), SystemFormat::from));
     if args.json {
         let sides = |(lhs, rhs): (Term, Term)| [lhs.to_string(), rhs.to_string()];
-        let object = json!({
+        let mut object = json!({
             "schema": SCHEMA,
             "kind": system.kind().to_string(),
             "message": system.summary(),
@@ -113,6 +114,10 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
             "system": text,
             "seconds": limits::elapsed().as_secs_f64(),
         });
+        if !equations.warnings().is_empty() {
+            let warnings = equations.warning_details().map(|warning| WarningRecord::of(&warning));
+            object["warnings"] = json!(warnings.collect::<Vec<_>>());
+        }
         output::print(&format!("{object}\n"));
     } else {
         output::print(&text);

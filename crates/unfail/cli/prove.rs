@@ -11,8 +11,8 @@ use unfail::{Canceller, Format, Observer, Problem, Prover, Statistics, Status};
 use crate::limits::{self, Limits};
 use crate::ordering::OrderingOptions;
 use crate::output::{self, Exit};
-use crate::reply::{Reply, Style};
-use crate::results::SCHEMA;
+use crate::reply::{Reply, Style, WarningRecord};
+use crate::results::{Outcome, SCHEMA};
 use crate::watchdog::{Cause, Watchdog};
 
 #[derive(clap::Args)]
@@ -107,6 +107,7 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
         transcript.lock().finish().now()
     });
     problem.warnings().iter().for_each(|warning| _ = output::note(warning));
+    transcript.lock().input = Some(problem.clone());
     let parts = problem.split();
     transcript.lock().names = parts.iter().map(|part| part.name().to_owned()).collect();
 
@@ -151,6 +152,9 @@ struct State {
     stats: bool,
     json: bool,
     problem: String,
+    /// Once it has been read.
+    input: Option<Problem>,
+    any_proved: bool,
     /// One for each reply that is owed.
     names: Vec<String>,
     replies: Vec<Reply>,
@@ -177,6 +181,8 @@ impl Transcript {
             json: args.json,
             names: vec![problem.clone()],
             problem,
+            input: None,
+            any_proved: false,
             replies: Vec::new(),
             statistics: Statistics::default(),
             progress_line: None,
@@ -201,7 +207,13 @@ impl Transcript {
 }
 
 impl State {
-    fn add(&mut self, reply: Reply) {
+    fn warnings(&self) -> impl Iterator<Item = &unfail::Warning> {
+        self.input.iter().flat_map(|problem| problem.warnings_after(self.any_proved))
+    }
+
+    fn add(&mut self, mut reply: Reply) {
+        self.any_proved |= Outcome::of(&reply.status) == Outcome::Proved;
+        reply.warnings = self.warnings().map(WarningRecord::of).collect();
         if let Some(line) = self.progress_line.take() {
             line.finish_and_clear();
         }
@@ -211,12 +223,18 @@ impl State {
         }
         reply.error.iter().for_each(output::error);
         self.statistics = Statistics::default();
-        self.replies.push(reply);
+        // In JSON they stand once, for the whole problem.
+        self.replies.push(Reply { warnings: Vec::new(), ..reply });
     }
 
     fn finish(&self) -> Exit {
+        // The others were shown before the search.
+        let shown = self.input.as_ref().map_or(&[][..], Problem::warnings);
+        let late = self.warnings().map(ToString::to_string).filter(|text| !shown.contains(text));
+        late.for_each(|warning| _ = output::note(warning));
         if self.json {
             let mut reply = Reply::decisive(&self.replies).cloned().unwrap_or_default();
+            reply.warnings = self.warnings().map(WarningRecord::of).collect();
             let goals = if self.replies.len() > 1 { &self.replies[..] } else { &[] };
             if !goals.is_empty() {
                 reply = Reply { name: self.problem.clone(), proof: None, model: None, ..reply };

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use unfail::{
-    Answer, Error, ErrorKind, Model, Operation, Problem, ProofFormat, Statistics, Status,
+    Answer, Error, ErrorKind, Model, Operation, Problem, ProofFormat, Statistics, Status, Warning,
 };
 
 use crate::output::Exit;
@@ -42,6 +42,30 @@ pub struct Reply {
     /// The whole diagnostic, of which `message` is the first line.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<WarningRecord>,
+}
+
+/// A [`Warning`] in JSON.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct WarningRecord {
+    pub message: String,
+    pub help: Option<String>,
+    pub file: Option<String>,
+    pub line: Option<usize>,
+    pub column: Option<usize>,
+}
+
+impl WarningRecord {
+    pub fn of(warning: &Warning) -> WarningRecord {
+        WarningRecord {
+            message: warning.message().to_owned(),
+            help: warning.help().map(str::to_owned),
+            file: warning.file().map(str::to_owned),
+            line: warning.line(),
+            column: warning.column(),
+        }
+    }
 }
 
 fn counters<S: serde::Serializer>(statistics: &Statistics, out: S) -> Result<S::Ok, S::Error> {
@@ -79,6 +103,7 @@ impl Reply {
             model: format.and_then(|_| answer.model()),
             statistics: answer.statistics(),
             error: None,
+            warnings: Vec::new(),
         }
     }
 
@@ -139,8 +164,13 @@ impl Reply {
             Style::Dot => "// ",
             Style::Human | Style::None => "",
         };
-        let mut text =
-            format!("% SZS status {} for {}\n{comment}{}\n", self.status, self.name, self.message);
+        let Reply { status, name, message, .. } = self;
+        let warnings = match self.warnings.len() {
+            0 => String::new(),
+            1 => " The input got 1 warning.".to_owned(),
+            count => format!(" The input got {count} warnings."),
+        };
+        let mut text = format!("% SZS status {status} for {name}\n{comment}{message}{warnings}\n");
         if let Some(proof) = &self.proof {
             let _ = write!(text, "\n{proof}\n");
         }

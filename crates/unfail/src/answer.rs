@@ -9,7 +9,7 @@ use unfail_syntax::Printer;
 use unfail_syntax::certificate::{Derivation, SaturatedSystem};
 use unfail_syntax::model::Interpretation;
 
-use crate::{Model, Problem, Proof, Statistics, Status};
+use crate::{Model, Problem, Proof, Statistics, Status, Warning};
 
 /// The result of [`Prover::prove`](crate::Prover::prove).
 ///
@@ -113,6 +113,11 @@ impl Answer {
             Some(detail) => format!("{meaning}: {}.", detail.replace(char::is_control, " ")),
             None => format!("{meaning}."),
         }
+    }
+
+    /// The likely slips in the problem, which may be why the answer is what it is.
+    pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
+        self.problem.warnings_after(self.status().is_proved())
     }
 
     /// Why a theorem may not be what its author hoped for.

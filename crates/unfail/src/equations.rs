@@ -9,7 +9,7 @@ use unfail_syntax::system::{EquationSet, read_equations};
 use unfail_syntax::{ReadOptions, Source};
 use unfail_term::Deadline;
 
-use crate::{Error, Problem};
+use crate::{Error, Problem, Warning};
 
 /// What [`Prover::complete`](crate::Prover::complete) takes: equations, or a saved
 /// [`System`](crate::System). Rules are read as equations, and goals are left out.
@@ -22,7 +22,7 @@ use crate::{Error, Problem};
 /// # Ok::<(), unfail::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Equations(pub(crate) Arc<EquationSet>);
+pub struct Equations(pub(crate) Arc<EquationSet>, Arc<[String]>);
 
 /// A language for equations and systems. Unless one is named, it is recognised from the content.
 ///
@@ -79,7 +79,12 @@ impl Equations {
 
     /// The axioms of a problem, if each is an equation.
     pub fn from_problem(problem: &Problem) -> Result<Equations, Error> {
-        Ok(Equations(EquationSet::of_problem(&problem.stated).map_err(Error::reading)?.into()))
+        Ok(Equations::new(EquationSet::of_problem(&problem.stated).map_err(Error::reading)?))
+    }
+
+    fn new(set: EquationSet) -> Equations {
+        let warnings = set.warnings.iter().map(ToString::to_string).collect();
+        Equations(set.into(), warnings)
     }
 
     fn from_source(
@@ -90,7 +95,7 @@ impl Equations {
         let format = format.map(SystemFormat::internal);
         let options = ReadOptions { format, includes, ..ReadOptions::default() };
         let set = source.and_then(|source| read_equations(&source, &options));
-        Ok(Equations(set.map_err(Error::reading)?.into()))
+        Ok(Equations::new(set.map_err(Error::reading)?))
     }
 
     /// The format that the equations were read in.
@@ -102,7 +107,12 @@ impl Equations {
 
     /// What is well formed but likely not meant, and what has been left out.
     pub fn warnings(&self) -> &[String] {
-        &self.0.warnings
+        &self.1
+    }
+
+    /// The [`warnings`](Self::warnings), each with its parts.
+    pub fn warning_details(&self) -> impl Iterator<Item = Warning> {
+        self.0.warnings.iter().cloned().map(Warning)
     }
 }
 

@@ -39,6 +39,7 @@ mod prover;
 mod status;
 mod system;
 mod term;
+mod warning;
 
 pub use answer::{Answer, ProofFormat};
 pub use builder::ProblemBuilder;
@@ -56,6 +57,7 @@ pub use prover::Prover;
 pub use status::Status;
 pub use system::{System, SystemKind};
 pub use term::Term;
+pub use warning::Warning;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/library.md")]

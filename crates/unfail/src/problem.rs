@@ -8,7 +8,7 @@ use std::sync::Arc;
 use unfail_syntax::{ReadOptions, Source, read_problem};
 use unfail_term::Deadline;
 
-use crate::{Error, ProblemBuilder};
+use crate::{Error, ProblemBuilder, Warning};
 
 /// Axioms, and goals to prove from them. Cloning is cheap.
 ///
@@ -29,7 +29,8 @@ pub struct Problem {
     /// The conjectures that are to be proved together.
     pub(crate) question: Vec<usize>,
     name: String,
-    warnings: Arc<[String]>,
+    warnings: Arc<[Warning]>,
+    warning_texts: Arc<[String]>,
     claimed_status: Option<String>,
 }
 
@@ -96,9 +97,12 @@ impl Problem {
         });
         let options = ReadOptions { format, includes, ..ReadOptions::default() };
         let reading = read_problem(source, &options).map_err(Error::reading)?;
+        let warnings: Arc<[Warning]> = reading.warnings.into_iter().map(Warning).collect();
+        let certain = warnings.iter().filter(|warning| warning.is_certain());
         Ok(Problem {
             name: Problem::name_of(source.name()),
-            warnings: reading.warnings.iter().map(ToString::to_string).collect(),
+            warning_texts: certain.map(ToString::to_string).collect(),
+            warnings,
             claimed_status: claimed_status(source.text()).map(str::to_owned),
             ..Problem::new(reading.problem)
         })
@@ -111,6 +115,7 @@ impl Problem {
             question,
             name: "problem".to_owned(),
             warnings: Arc::default(),
+            warning_texts: Arc::default(),
             claimed_status: None,
         }
     }
@@ -145,14 +150,21 @@ impl Problem {
             stated: self.stated.clone(),
             question,
             warnings: self.warnings.clone(),
+            warning_texts: self.warning_texts.clone(),
             claimed_status: self.claimed_status.clone(),
         };
         questions.into_iter().map(part).collect()
     }
 
-    /// What is well formed but likely not meant, each with its place in the text.
+    /// The text of each [`Warning`] that stands whatever the answer is.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.warning_texts
+    }
+
+    /// The warnings that stand after the search. Some slips are only likely if no goal is proved,
+    /// such as constants that were meant as variables.
+    pub fn warnings_after(&self, any_goal_proved: bool) -> impl Iterator<Item = &Warning> {
+        self.warnings.iter().filter(move |warning| warning.is_certain() || !any_goal_proved)
     }
 
     /// The word after `Status:` in the comments at the top. The search never looks at it.

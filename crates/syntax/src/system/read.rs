@@ -23,7 +23,7 @@ pub struct EquationSet {
     pub format: Format,
     /// The ordering of a finished system that was saved.
     pub ordering: Option<SavedOrdering>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,7 +70,7 @@ fn read_body(
             let reading =
                 read_problem(source, &ReadOptions { format: Some(format), ..options.clone() })?;
             let mut set = EquationSet::of_problem(&reading.problem)?;
-            set.warnings.splice(..0, reading.warnings.iter().map(ToString::to_string));
+            set.warnings.splice(..0, reading.warnings);
             Ok(set)
         }
         Format::Maude => {
@@ -106,11 +106,11 @@ impl EquationSet {
             let place = format!("{} ({file}:{line})", cite(name));
             match formula.as_equation().filter(is_plain) {
                 _ if role.is_conjecture() => {
-                    set.warnings.push(format!("warning: the goal {place} is left out"));
+                    set.note(format!("the goal {place} is left out"));
                 }
                 Some(equation) => set.add(&problem.signature, name, equation.sides()),
                 None if *role == Role::NegatedConjecture => {
-                    set.warnings.push(format!("warning: the denied goal {place} is left out"));
+                    set.note(format!("the denied goal {place} is left out"));
                 }
                 None => {
                     let message = format!("{place} is no equation between unsorted terms");
@@ -154,7 +154,11 @@ impl EquationSet {
     }
 
     fn warn(&mut self, source: &Source, message: &str) {
-        self.warnings.push(format!("warning: {}: {message}", source.name()));
+        self.note(format!("{}: {message}", source.name()));
+    }
+
+    fn note(&mut self, message: String) {
+        self.warnings.push(Diagnostic::new(DiagnosticKind::Warning, message));
     }
 
     /// Writes terms over `signature`, which extends that of the equations.

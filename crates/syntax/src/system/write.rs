@@ -48,7 +48,11 @@ impl SystemText<'_> {
         let mut lines = vec![
             format!("{FORMAT_HEADING}{FORMAT}"),
             format!("Kind: {}", self.kind.name()),
-            self.summary.to_owned(),
+            match self.input.warnings.len() {
+                0 => self.summary.to_owned(),
+                1 => format!("{} The input got 1 warning.", self.summary),
+                count => format!("{} The input got {count} warnings.", self.summary),
+            },
         ];
         lines.extend(self.ordering(&self.spellings(&body, format)));
         lines.push(format!("Rules: {}", self.rules.len()));
