@@ -7,10 +7,12 @@ mod distribute;
 mod formula;
 mod naming;
 mod normal_form;
+mod paper;
 mod problem;
 mod skolem;
 
 pub use clausification::{Clausification, Derived, Interrupted, Origin, Premise, Rule};
 pub use clausify::clausify;
 pub use formula::{Binder, Connective, Formula, MAX_FORMULA_DEPTH, Quantifier, with_stack};
+pub use paper::{Letter, Paper, Presented};
 pub use problem::{InputFormula, Language, Notation, Problem, Role};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use unfail_term::Signature;
 
-use crate::Formula;
+use crate::{Formula, Paper};
 
 /// The notation that a problem came in, and that answers go back in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -99,6 +99,8 @@ pub struct Problem {
     pub notation: Notation,
     /// The names on the `vars:` lines of a plain file. If there are none, u to z are variables.
     pub declared_variables: Vec<String>,
+    /// Present if a theory or a presentation has put a plain file in the paper notation.
+    pub paper: Option<Arc<Paper>>,
 }
 
 impl Problem {

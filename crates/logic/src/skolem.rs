@@ -78,6 +78,7 @@ impl Skolemizer<'_> {
             let unused = |name: &String| {
                 self.signature.named(name).is_empty()
                     && !self.problem.declared_variables.contains(name)
+                    && !self.problem.paper.as_ref().is_some_and(|paper| paper.reserves(name))
             };
             if let Some(name) = ('a'..='t').map(String::from).find(unused) {
                 return self.signature.intern(SymbolInfo { name, args, result, kind });
