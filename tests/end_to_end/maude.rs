@@ -136,6 +136,8 @@ fn conditions_are_unravelled_and_give_no_loops() {
     );
     check("op h : Nat -> Nat . ceq h(s(X)) = s(Y) if s(Y) := h(X) .", "YES", "unravelled");
     check("op f : Nat -> Nat . ceq f(X) = 0 if f(X) = 0 .", "MAYBE", "");
+    // The two conditions hold with different values.
+    check("op f : Nat Nat -> Nat . ceq f(X, Y) = f(0, s(0)) if X = X /\\ Y = Y .", "MAYBE", "");
     check("op f : Nat -> Nat . eq f(X) = 0 . eq f(X) = f(X) [owise] .", "MAYBE", "");
 }
 

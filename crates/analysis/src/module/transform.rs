@@ -206,7 +206,8 @@ impl Transformer {
             let is_value = |term: &Term| {
                 term.is_ground() && defined.is_some_and(|d| term.symbols().all(|f| !d.contains(&f)))
             };
-            let same = vec![Cell::var(Var(statement.sorts.len() as u32))];
+            // Each condition has a value of its own, which the next one must not be held to.
+            let same = vec![Cell::var(Var((statement.sorts.len() + at) as u32))];
             let (tested, wanted) = match () {
                 () if *is_match || is_value(left) => (vec![right.clone()], vec![left.clone()]),
                 () if is_value(right) => (vec![left.clone()], vec![right.clone()]),

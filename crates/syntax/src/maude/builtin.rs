@@ -1,9 +1,12 @@
 //! Imports, and the part of Maude's `BOOL` that is plain equations.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
+
+use unfail_term::{Module, Symbol};
 
 use super::file::{File, IMPORTS, ModuleText};
-use super::lexer::{Token, pieces};
+use super::lexer::Token;
 use super::unsupported;
 use crate::diagnostic::cite;
 use crate::{Diagnostic, Source};
@@ -32,7 +35,15 @@ fmod BOOL-OPS is
   eq P implies Q = not (P xor (P and Q)) .
 endfm";
 
-const BOOLEAN_MODULES: [&str; 4] = ["BOOL", "BOOL-OPS", "TRUTH", "TRUTH-VALUE"];
+const CONNECTIVES: [&str; 5] = ["not_", "_and_", "_xor_", "_or_", "_implies_"];
+
+/// How much of `BOOL` a module is read with. The number is that of the modules above.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Booleans {
+    None = 0,
+    Values = 1,
+    Connectives = 2,
+}
 
 pub fn source() -> Source {
     Source::new("<BOOL>", BOOLEANS)
@@ -46,59 +57,97 @@ pub struct Part<'a> {
     pub visible: BTreeSet<usize>,
 }
 
-/// The module `main` after all that it imports, each once.
-pub fn with_imports<'a>(
-    file: &'a File<'a>,
-    main: usize,
-    builtins: &'a File<'a>,
-) -> Result<Vec<Part<'a>>, Diagnostic> {
-    let mut imports: Vec<Option<Vec<usize>>> = vec![None; main + 1];
-    let (mut pending, mut has_bool) = (vec![main], false);
-    while let Some(at) = pending.pop() {
-        let module = &file.modules[at];
-        if imports[at].is_some() {
-            continue;
-        } else if let Some(fault) = &module.fault {
-            return Err(fault.clone());
-        }
-        has_bool |= module.includes_bool;
-        let mut found = Vec::new();
-        for name in imported_names(module)? {
-            match file.find(name.text, at) {
-                Some(earlier) => found.push(earlier),
-                None if BOOLEAN_MODULES.contains(&name.text) => has_bool = true,
-                None => {
-                    let message =
-                        format!("{} is not a module earlier in this file", cite(name.text));
-                    return Err(module.source.inappropriate(name.start, message).with_help(
-                        "built-in modules other than BOOL, and modules of other files, are not supported",
-                    ));
+/// A module and all that it imports.
+pub struct Closure<'a> {
+    /// Each module of the file after its imports, with their places in this list.
+    modules: Vec<(&'a ModuleText<'a>, Vec<usize>)>,
+    imported: Booleans,
+}
+
+impl<'a> Closure<'a> {
+    pub fn new(file: &'a File<'a>, main: usize) -> Result<Closure<'a>, Diagnostic> {
+        let mut imports: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        let (mut pending, mut imported) = (vec![main], Booleans::None);
+        while let Some(at) = pending.pop() {
+            let module = &file.modules[at];
+            if imports.contains_key(&at) {
+                continue;
+            } else if let Some(fault) = &module.fault {
+                return Err(fault.clone());
+            }
+            let mut found = Vec::new();
+            for name in [module.implicit_imports.clone(), imported_names(module)?].concat() {
+                let refuse = |cause: &str| {
+                    module.source.inappropriate(name.start, format!("{} {cause}", cite(name.text)))
+                };
+                let latest = file.find(name.text, file.modules.len());
+                match (file.find(name.text, at), name.text) {
+                    // Maude would read the importing module again, with the new one.
+                    (Some(earlier), _) if latest != Some(earlier) => {
+                        return Err(refuse("is defined again after it has been imported"));
+                    }
+                    (Some(earlier), _) => found.push(earlier),
+                    (None, "BOOL" | "BOOL-OPS") => imported = Booleans::Connectives,
+                    (None, "TRUTH" | "TRUTH-VALUE") => imported = imported.max(Booleans::Values),
+                    (None, _) => {
+                        return Err(refuse("is not a module earlier in this file").with_help(
+                            "built-in modules other than BOOL, and modules of other files, are not supported",
+                        ));
+                    }
                 }
             }
+            pending.extend(&found);
+            imports.insert(at, found);
         }
-        pending.extend(&found);
-        imports[at] = Some(found);
-    }
-    let used: Vec<usize> = (0..=main).filter(|&at| imports[at].is_some()).collect();
-    let last = &file.modules[main];
-    if used.len() > MAX_MODULES {
-        return Err(last
-            .source
-            .input_error(last.name.start, format!("the limit is {MAX_MODULES} imported modules")));
-    }
-    let texts: Vec<&ModuleText> = used.iter().map(|&at| &file.modules[at]).collect();
-    let count = if has_bool { booleans_needed(&texts) } else { 0 };
-    let builtin =
-        |at| Part { text: &builtins.modules[at], is_builtin: true, visible: (0..=at).collect() };
-    let mut parts: Vec<Part> = (0..count).map(builtin).collect();
-    for (&at, text) in used.iter().zip(texts) {
-        let mut visible: BTreeSet<usize> = (0..count).chain([parts.len()]).collect();
-        for &imported in imports[at].iter().flatten() {
-            visible.extend(&parts[count + used.partition_point(|&other| other < imported)].visible);
+        if imports.len() > MAX_MODULES {
+            let ModuleText { source, name, .. } = &file.modules[main];
+            let message = format!("the limit is {MAX_MODULES} imported modules");
+            return Err(source.input_error(name.start, message));
         }
-        parts.push(Part { text, is_builtin: false, visible });
+        let place = |at: &usize| imports.range(..at).count();
+        let placed = imports
+            .iter()
+            .map(|(&at, found)| (&file.modules[at], found.iter().map(place).collect()));
+        Ok(Closure { modules: placed.collect(), imported })
     }
-    Ok(parts)
+
+    fn mentions(&self, keywords: &[&str], word: &str) -> bool {
+        let statements = self.modules.iter().flat_map(|(module, _)| &module.statements);
+        statements.filter(|s| keywords.contains(&s[0].text)).flatten().any(|t| t.text == word)
+    }
+
+    pub fn declares_bool(&self) -> bool {
+        self.mentions(&["sort", "sorts"], "Bool")
+    }
+
+    /// The least and the most of `BOOL` that the module may need.
+    pub fn booleans(&self) -> RangeInclusive<Booleans> {
+        let declarations = ["op", "ops", "var", "vars", "subsort", "subsorts"];
+        if !self.declares_bool() && self.mentions(&declarations, "Bool") {
+            self.imported.min(Booleans::Values)..=self.imported
+        } else if self.declares_bool() && self.mentions(&["op", "ops"], "true") {
+            // Maude takes such a module only with `BOOL` off, so that is what its author means.
+            Booleans::None..=Booleans::None
+        } else {
+            Booleans::None..=self.imported
+        }
+    }
+
+    pub fn parts(&self, builtins: &'a File<'a>, booleans: Booleans) -> Vec<Part<'a>> {
+        let count = booleans as usize;
+        let builtin = |at| Part {
+            text: &builtins.modules[at],
+            is_builtin: true,
+            visible: (0..=at).collect(),
+        };
+        let mut parts: Vec<Part> = (0..count).map(builtin).collect();
+        for (text, imports) in &self.modules {
+            let mut visible: BTreeSet<usize> = (0..count).chain([parts.len()]).collect();
+            visible.extend(imports.iter().flat_map(|at| &parts[count + at].visible));
+            parts.push(Part { text, is_builtin: false, visible });
+        }
+        parts
+    }
 }
 
 fn imported_names<'a>(module: &ModuleText<'a>) -> Result<Vec<Token<'a>>, Diagnostic> {
@@ -121,20 +170,12 @@ fn imported_names<'a>(module: &ModuleText<'a>) -> Result<Vec<Token<'a>>, Diagnos
     Ok(names)
 }
 
-/// How many of the built-in modules these use: none, the truth values, or the connectives too.
-fn booleans_needed(modules: &[&ModuleText]) -> usize {
-    let words = |keywords: &'static [&str]| {
-        let statements = modules.iter().flat_map(|module| &module.statements);
-        statements.filter(|s| keywords.contains(&s[0].text)).flatten().map(|token| token.text)
-    };
-    let declares_bool = words(&["sort", "sorts"]).any(|word| word == "Bool");
-    if declares_bool
-        || !words(&["op", "ops", "var", "vars", "subsort", "subsorts"]).any(|word| word == "Bool")
-    {
-        return 0;
-    }
-    let own: BTreeSet<&str> = words(&["op", "ops"]).flat_map(pieces).collect();
-    let is_connective =
-        |word: &str| ["not", "and", "xor", "or", "implies"].contains(&word) && !own.contains(word);
-    1 + usize::from(words(&["eq", "ceq", "cq"]).flat_map(pieces).any(is_connective))
+/// Whether the module declares a connective in the kind of `Bool`. That is the built-in symbol,
+/// and has the built-in equations.
+pub fn has_connective(module: &Module) -> bool {
+    let signature = &module.signature;
+    let mut sorts = signature.sorts().filter(|&sort| signature.sort_name(sort) == "Bool");
+    let is_on = |kind, &f: &Symbol| signature.info(f).args.iter().all(|&arg| arg == kind);
+    let connectives = CONNECTIVES.iter().flat_map(|name| signature.named(name));
+    sorts.any(|sort| connectives.clone().any(|f| is_on(module.kind(sort), f)))
 }

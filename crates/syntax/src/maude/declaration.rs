@@ -260,6 +260,17 @@ impl<'a, 't> Cursor<'a, 't> {
         let (mut all, mut ditto, arity) = (Attributes::default(), false, operator.args.len());
         while !self.eat("]") {
             let word = self.next("`]`")?;
+            let is_repeated = match word.text {
+                "id:" | "identity:" | "left" | "right" => all.identity != [None; 2],
+                "prec" | "precedence" => all.precedence.is_some(),
+                "gather" => all.gather.is_some(),
+                "strat" | "strategy" => all.strategy.is_some(),
+                _ => false,
+            };
+            if is_repeated {
+                let message = format!("{} repeats an attribute of this operator", cite(word.text));
+                return Err(self.source.input_error(word.start, message));
+            }
             match word.text {
                 "ctor" | "constructor" | "memo" => {}
                 "ditto" => ditto = true,

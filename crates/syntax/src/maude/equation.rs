@@ -7,7 +7,7 @@ use unfail_term::{
 use super::chart::{Chart, Id, Item, Node};
 use super::grammar::Grammar;
 use super::lexer::Token;
-use super::{print, unsupported};
+use super::{attributes, print, unsupported};
 use crate::diagnostic::cite;
 use crate::{Diagnostic, MAX_TERM_DEPTH};
 
@@ -26,7 +26,7 @@ pub fn read(
     deadline: &Deadline,
 ) -> Result<Option<Statement>, Diagnostic> {
     let (source, keyword) = (grammar.source, statement[0]);
-    let (tokens, attributes) = strip(&statement[1..statement.len() - 1]);
+    let (tokens, attributes) = attributes::strip(grammar, &statement[1..statement.len() - 1])?;
     // A term is no deeper than it is long.
     if tokens.len() > MAX_TERM_DEPTH {
         return Err(source.input_error(
@@ -52,8 +52,7 @@ pub fn read(
                 .with_help(help));
         }
     };
-    let has = |names: &[&str]| attributes.iter().any(|token| names.contains(&token.text));
-    if has(&["nonexec"]) {
+    if attributes.nonexec {
         return Ok(None);
     }
     if let Some(var) = unbound(&equation) {
@@ -70,21 +69,7 @@ pub fn read(
             "Maude would not execute this equation; mark it `[nonexec]` to leave it out",
         ));
     }
-    Ok(Some(Statement { otherwise: has(&["owise", "otherwise"]), ..equation }))
-}
-
-/// The tokens without a label in front, and apart from them the attributes at the end.
-fn strip<'t, 'a>(mut tokens: &'t [Token<'a>]) -> (&'t [Token<'a>], &'t [Token<'a>]) {
-    if let [open, _, close, colon, rest @ ..] = tokens
-        && [open.text, close.text, colon.text] == ["[", "]", ":"]
-    {
-        tokens = rest;
-    }
-    let known = ["owise", "otherwise", "nonexec", "label", "metadata", "variant", "print"];
-    let open = tokens.iter().rposition(|token| token.text == "[").filter(|&open| {
-        tokens[tokens.len() - 1].text == "]" && known.contains(&tokens[open + 1].text)
-    });
-    tokens.split_at(open.unwrap_or(tokens.len()))
+    Ok(Some(Statement { otherwise: attributes.otherwise, ..equation }))
 }
 
 /// A variable whose value is needed before the left side or a pattern has given it one.
@@ -211,25 +196,25 @@ impl Parser<'_> {
 
     /// The term of a node, with flattened arguments grouped to the right.
     fn term(&self, root: Id, variables: &mut Variables) -> TermBuf {
-        enum Task {
+        enum Step {
             Node(Id),
             Open(unfail_term::Symbol),
             Close,
         }
-        let (mut builder, mut tasks) = (Builder::default(), vec![Task::Node(root)]);
-        while let Some(task) = tasks.pop() {
-            match task {
-                Task::Open(symbol) => builder.open(symbol),
-                Task::Close => builder.close(),
-                Task::Node(id) => match &self.chart.nodes[id] {
+        let (mut builder, mut steps) = (Builder::default(), vec![Step::Node(root)]);
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Open(symbol) => builder.open(symbol),
+                Step::Close => builder.close(),
+                Step::Node(id) => match &self.chart.nodes[id] {
                     Node::Variable(name, sort) => builder.var(variables.number(id, name, *sort)),
                     Node::Application(symbol, args) => {
                         builder.open(*symbol);
                         let nested = args.len() - self.module.signature.arity(*symbol);
-                        tasks.extend((0..=nested).map(|_| Task::Close));
+                        steps.extend((0..=nested).map(|_| Step::Close));
                         for (at, &arg) in args.iter().enumerate().rev() {
-                            tasks.push(Task::Node(arg));
-                            tasks.extend((1..=nested).contains(&at).then_some(Task::Open(*symbol)));
+                            steps.push(Step::Node(arg));
+                            steps.extend((1..=nested).contains(&at).then_some(Step::Open(*symbol)));
                         }
                     }
                 },

@@ -47,8 +47,8 @@ pub struct ModuleText<'a> {
     pub keyword: Token<'a>,
     pub name: Token<'a>,
     pub statements: Vec<StatementText<'a>>,
-    /// Whether Maude would import `BOOL` into it unasked.
-    pub includes_bool: bool,
+    /// What Maude imports into it unasked: `BOOL`, unless `set include` says otherwise.
+    pub implicit_imports: Vec<Token<'a>>,
     /// Why it cannot be read. That matters only if it is needed.
     pub fault: Option<Diagnostic>,
 }
@@ -63,62 +63,57 @@ pub struct File<'a> {
 impl<'a> File<'a> {
     pub fn read(source: &'a Source, mut tokens: &[Token<'a>]) -> Result<File<'a>, Diagnostic> {
         let mut file = File { modules: Vec::new(), selected: None, check: None };
-        let mut includes_bool = true;
+        let mut implicit = vec![Token { text: "BOOL", start: 0 }];
         while !tokens.is_empty() {
             // Full Maude wraps each module and command in parentheses.
             let wrapped = tokens[0].text == "(" && tokens.len() > 1;
             let (open, rest) = (tokens[0], &tokens[usize::from(wrapped)..]);
             let keyword = rest[0];
-            let until = |wanted: &str, is_last: &dyn Fn(&Token) -> bool| {
+            let unended = |wanted: &str| {
                 let message = format!("this {} has no `{wanted}`", cite(keyword.text));
-                rest.iter()
-                    .position(is_last)
-                    .ok_or_else(|| source.syntax_error(keyword.start, message))
+                source.syntax_error(keyword.start, message)
             };
-            let last =
-                if let Some((_, end)) = UNITS.iter().find(|(start, _)| *start == keyword.text) {
-                    let last = until(end, &|token| token.text == *end)?;
-                    file.modules.push(ModuleText::read(source, &rest[..=last], includes_bool)?);
-                    (file.selected, file.check) = (None, None);
-                    last
-                } else if matches!(keyword.text, "load" | "sload" | "in" | "cd" | "pwd" | "ls") {
-                    let line = source.text()[keyword.start..]
-                        .find('\n')
-                        .map_or(usize::MAX, |n| keyword.start + n);
-                    rest.iter().take_while(|token| token.start < line).count() - 1
-                } else if matches!(keyword.text, "quit" | "q" | "eof") {
-                    break;
-                } else if COMMANDS.contains(&keyword.text) || keyword.text.starts_with("check-") {
-                    // An operator may be written with a period too, so the command's one ends a line.
-                    let ends = |token: &Token| {
-                        let after = source.text()[token.end()..].trim_start_matches([' ', '\t']);
-                        let next = ["\n", ")", "***", "---", "(", "fmod ", "fth ", "set "];
-                        token.text.ends_with('.')
-                            && (after.is_empty() || next.iter().any(|n| after.starts_with(n)))
-                    };
-                    let last = until(".", &ends)?;
-                    let words: Vec<&str> =
-                        rest[..=last].iter().map(|t| t.text.trim_end_matches('.')).collect();
-                    match words[..] {
-                        ["set", "include" | "protect", "BOOL", switch, ..] => {
-                            includes_bool = switch == "on"
-                        }
-                        [command @ ("select" | "check-AvCrpo" | "check-poly"), name, ..] => {
-                            file.selected = Some(Token { text: name, ..rest[1] });
-                            file.check = match command {
-                                "check-AvCrpo" => Some(Check::PathOrder),
-                                "check-poly" => Some(Check::Polynomial),
-                                _ => None,
-                            };
-                        }
-                        _ => {}
+            let last = if let Some((_, end)) =
+                UNITS.iter().find(|(start, _)| *start == keyword.text)
+            {
+                let last =
+                    rest.iter().position(|token| token.text == *end).ok_or_else(|| unended(end))?;
+                file.modules.push(ModuleText::read(source, &rest[..=last], implicit.clone())?);
+                (file.selected, file.check) = (None, None);
+                last
+            } else if matches!(keyword.text, "load" | "sload" | "in" | "cd" | "pwd" | "ls") {
+                let line = source.text()[keyword.start..]
+                    .find('\n')
+                    .map_or(usize::MAX, |n| keyword.start + n);
+                rest.iter().take_while(|token| token.start < line).count() - 1
+            } else if matches!(keyword.text, "quit" | "q" | "eof") {
+                break;
+            } else if COMMANDS.contains(&keyword.text) || keyword.text.starts_with("check-") {
+                let last = (0..rest.len()).find(|&at| ends_command(source, &rest[at..]));
+                let last = last.ok_or_else(|| unended("."))?;
+                let words: Vec<&str> =
+                    rest[..=last].iter().map(|t| t.text.trim_end_matches('.')).collect();
+                match words[..] {
+                    ["set", "include" | "protect" | "extend" | "generate-by", name, switch, ..] => {
+                        implicit.retain(|token| token.text != name);
+                        implicit.extend((switch == "on").then_some(rest[2]));
                     }
-                    last
-                } else {
-                    return Err(
-                        keyword.expected(source, "a module (`fmod NAME is … endfm`) or a command")
-                    );
-                };
+                    [command @ ("select" | "check-AvCrpo" | "check-poly"), name, ..] => {
+                        file.selected = Some(Token { text: name, ..rest[1] });
+                        file.check = match command {
+                            "check-AvCrpo" => Some(Check::PathOrder),
+                            "check-poly" => Some(Check::Polynomial),
+                            _ => None,
+                        };
+                    }
+                    _ => {}
+                }
+                last
+            } else {
+                return Err(
+                    keyword.expected(source, "a module (`fmod NAME is … endfm`) or a command")
+                );
+            };
             tokens = match &rest[last + 1..] {
                 [close, after @ ..] if wrapped && close.text == ")" => after,
                 _ if wrapped => {
@@ -160,12 +155,24 @@ impl<'a> File<'a> {
     }
 }
 
+/// An operator may be written with a period too, so that of a command comes before the end of a
+/// line, a comment, a parenthesis or a keyword.
+fn ends_command(source: &Source, tokens: &[Token]) -> bool {
+    let after = source.text()[tokens[0].end()..].trim_start_matches([' ', '\t']);
+    let is_keyword = |next: &Token| {
+        COMMANDS.contains(&next.text) || UNITS.iter().any(|(start, _)| *start == next.text)
+    };
+    tokens[0].text.ends_with('.')
+        && (tokens.get(1).is_none_or(is_keyword)
+            || ["\n", ")", "***", "---", "("].iter().any(|next| after.starts_with(next)))
+}
+
 impl<'a> ModuleText<'a> {
     /// `tokens` run from the keyword to its closing one.
     fn read(
         source: &'a Source,
         tokens: &[Token<'a>],
-        includes_bool: bool,
+        implicit_imports: Vec<Token<'a>>,
     ) -> Result<Self, Diagnostic> {
         let [keyword, name, is, body @ ..] = tokens else {
             return Err(tokens[1].expected(source, "the name of the module"));
@@ -185,7 +192,14 @@ impl<'a> ModuleText<'a> {
         };
         let (fault, statements) =
             (statements.as_ref().err().cloned(), statements.unwrap_or_default());
-        Ok(ModuleText { source, keyword: *keyword, name: *name, statements, includes_bool, fault })
+        Ok(ModuleText {
+            source,
+            keyword: *keyword,
+            name: *name,
+            statements,
+            implicit_imports,
+            fault,
+        })
     }
 }
 

@@ -12,7 +12,7 @@ pub fn show_term(
     term: &Term,
     variables: &[String],
 ) -> String {
-    enum Task<'a> {
+    enum Piece<'a> {
         Text(&'a str),
         Term(&'a Term),
     }
@@ -25,14 +25,14 @@ pub fn show_term(
     let precedence = |term: &Term| {
         mixfix(term).and(term.root()).and_then(|f| module.operator(f).precedence).unwrap_or(0)
     };
-    let (mut out, mut tasks) = (String::new(), vec![Task::Term(term)]);
-    while let Some(task) = tasks.pop() {
-        let term = match task {
-            Task::Text(text) => {
+    let (mut out, mut pending) = (String::new(), vec![Piece::Term(term)]);
+    while let Some(piece) = pending.pop() {
+        let term = match piece {
+            Piece::Text(text) => {
                 out.push_str(text);
                 continue;
             }
-            Task::Term(term) => term,
+            Piece::Term(term) => term,
         };
         let Some(root) = term.root() else {
             out.push_str(&variables[term.var_bound() as usize - 1]);
@@ -41,34 +41,34 @@ pub fn show_term(
         let mut sequence = Vec::new();
         let argument = |arg, wrap: bool| {
             [
-                Task::Text(if wrap { "(" } else { "" }),
-                Task::Term(arg),
-                Task::Text(if wrap { ")" } else { "" }),
+                Piece::Text(if wrap { "(" } else { "" }),
+                Piece::Term(arg),
+                Piece::Text(if wrap { ")" } else { "" }),
             ]
         };
         if let Some(parts) = mixfix(term) {
             let mut args = term.args();
             for (at, part) in parts.into_iter().enumerate() {
-                sequence.extend((at > 0).then_some(Task::Text(" ")));
+                sequence.extend((at > 0).then_some(Piece::Text(" ")));
                 match if part == "_" { args.next() } else { None } {
                     Some(arg) => {
                         sequence.extend(argument(arg, is_open(arg) || precedence(arg) > 0))
                     }
-                    None => sequence.push(Task::Text(part)),
+                    None => sequence.push(Piece::Text(part)),
                 }
             }
         } else {
-            sequence.push(Task::Text(signature.name(root)));
+            sequence.push(Piece::Text(signature.name(root)));
             let several = signature.arity(root) > 1;
             for (at, arg) in term.args().enumerate() {
-                sequence.push(Task::Text(if at == 0 { "(" } else { ", " }));
+                sequence.push(Piece::Text(if at == 0 { "(" } else { ", " }));
                 let has_comma = mixfix(arg).is_some_and(|parts| parts.contains(&","));
                 let splits = several && has_comma && is_open(arg);
                 sequence.extend(argument(arg, splits || precedence(arg) > ARGUMENT_PRECEDENCE));
             }
-            sequence.extend((term.len() > 1).then_some(Task::Text(")")));
+            sequence.extend((term.len() > 1).then_some(Piece::Text(")")));
         }
-        tasks.extend(sequence.into_iter().rev());
+        pending.extend(sequence.into_iter().rev());
     }
     out
 }

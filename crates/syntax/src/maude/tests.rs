@@ -72,6 +72,51 @@ fn conditions_are_equations_matches_sort_tests_and_booleans() {
 }
 
 #[test]
+fn an_attribute_is_a_keyword_only_in_its_own_place() {
+    for (attributes, expected) in [
+        ("label nonexec", Some(false)),
+        ("label owise", Some(false)),
+        ("label label owise", Some(true)),
+        ("metadata \"nonexec\" print \"owise\" X", Some(false)),
+        ("print X Y:L owise", Some(true)),
+        ("label owise nonexec", None),
+    ] {
+        let module = module(&format!("{HEAD}eq t(X) = a [{attributes}] . endfm")).unwrap();
+        assert_eq!(module.statements.first().map(|s| s.otherwise), expected, "{attributes}");
+    }
+}
+
+#[test]
+fn the_equations_of_bool_come_with_its_connectives() {
+    for (before, body, built_in) in [
+        ("", "subsort Bool < L . op not_ : L -> L [prec 53] . eq t(a) = not a .", 9),
+        ("", "subsort Bool < L . op _or_ : L L -> L [ditto] .", 9),
+        ("", "sort Bool . op not_ : Bool -> Bool [prec 53] .", 9),
+        ("", "op not_ : L -> L . op p : -> Bool . eq p = not true .", 9),
+        ("", "op if_and_ : L L -> L . ceq a = b if true and false .", 9),
+        ("", "op not_ : L -> L . op p : -> Bool . eq a = not b .", 0),
+        ("", "sort Bool . ops true false : -> Bool . op not_ : Bool -> Bool [prec 53] .", 0),
+        ("set include BOOL off .", "pr TRUTH-VALUE . op not_ : Bool -> Bool .", 0),
+    ] {
+        let count = equations(&format!("{before}\n{HEAD}{body} endfm")).len();
+        assert_eq!(count, built_in + body.matches("eq ").count(), "{body}");
+    }
+}
+
+#[test]
+fn commands_that_change_a_module_are_obeyed_or_refused() {
+    let first = "fmod A is sort S . op s : -> S . eq s = s . endfm";
+    assert_eq!(equations(&format!("{first} set include A on . fmod B is endfm")), ["s = s"]);
+    assert_eq!(equations(&format!("{first} fmod B is endfm red true . select A .")), ["s = s"]);
+    for (text, cause) in [
+        (format!("set protect NAT on . {first}"), "`NAT` is not a module"),
+        (format!("fmod A is endfm fmod B is pr A . endfm {first} select B ."), "defined again"),
+    ] {
+        assert!(module(&text).unwrap_err().message.contains(cause), "{text}");
+    }
+}
+
+#[test]
 fn what_is_wrong_or_not_supported_is_named_at_its_place() {
     use DiagnosticKind::{Inappropriate, InputError, SyntaxError};
     let cases = [
@@ -99,6 +144,13 @@ fn what_is_wrong_or_not_supported_is_named_at_its_place() {
         ("subsort L < E .", InputError, 9, "below itself"),
         ("op t : E -> E [strat (0)] .", InputError, 4, "other attributes"),
         ("op f : L -> L [comm] .", InputError, 4, "2 arguments"),
+        ("op f : L -> L [strat (0) strat (1 0)] .", InputError, 26, "repeats"),
+        ("op f : L L -> L [left id: a right id: b] .", InputError, 29, "repeats"),
+        ("eq a = b [owise fast] .", SyntaxError, 17, "`fast`"),
+        ("eq a = b [metadata nonexec] .", SyntaxError, 20, "a string"),
+        ("op _[_] : L L -> L . op owise : -> L . eq a = b [owise] .", InputError, 50, "or a term"),
+        ("op [_]:_ : L L -> L . eq [a] : b = c .", InputError, 27, "or a term"),
+        ("op not_ : Bool -> Bool .", InputError, 4, "other attributes"),
         ("op f : L -> L [strat (2)] .", SyntaxError, 23, "from 0 to 1"),
     ];
     for (statement, kind, column, cause) in cases {

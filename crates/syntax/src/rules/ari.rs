@@ -160,8 +160,11 @@ fn term(
             return Err(source
                 .input_error(token.start, message)
                 .with_help("add `(fun NAME ARITY)`"));
-        } else if !token.quoted && token.text.starts_with(':') {
+        } else if source.text()[token.start..].starts_with([':', '"']) {
             return Err(expected(source, &token, "a term"));
+        } else if !token.quoted && token.text.starts_with(|c: char| c.is_ascii_digit()) {
+            let message = format!("{} is not declared, and is no variable", cite(token.text));
+            return Err(source.input_error(token.start, message).with_help("add `(fun NAME 0)`"));
         } else {
             builder.var(variable(scope, token.text));
         }

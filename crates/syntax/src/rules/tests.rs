@@ -40,9 +40,17 @@ fn wst_has_skipped_sections_tight_arrows_and_late_variables() {
 }
 
 #[test]
+fn wst_has_signatures_and_names_made_of_signs() {
+    let text = "(VAR x)(SIG (|| 2) (<-> 1) (unused 0))(RULES ||(x, x) -> x\n||(x, x)-><->(x))";
+    let system = read(wst::read, text).unwrap();
+    assert_eq!(shown(&system), ["||(x, x) -> x", "||(x, x) -> <->(x)"]);
+    assert_eq!(system.signature.len(), 3);
+}
+
+#[test]
 fn errors_name_the_place_and_the_cause() {
     use DiagnosticKind::{Inappropriate, InputError, SyntaxError};
-    let cases: [(Reader, &str, _, usize, &str); 20] = [
+    let cases: [(Reader, &str, _, usize, &str); 33] = [
         (ari::read, "(fun f 1)", SyntaxError, 2, "`format`"),
         (ari::read, "(format CTRS oriented)", Inappropriate, 9, "`CTRS`"),
         (ari::read, "(format TRS)(fun f 1)(rule f x)", InputError, 28, "takes 1 argument"),
@@ -57,11 +65,24 @@ fn errors_name_the_place_and_the_cause() {
         (ari::read, "(format ETRS)(fun f 1 :theory C)", InputError, 19, "2 arguments"),
         (wst::read, "(RULES f(a) -> f)", InputError, 16, "0 arguments here"),
         (wst::read, "(VAR x)(RULES x(a) -> a)", InputError, 15, "variable `x`"),
-        (wst::read, "(RULES a->b)", SyntaxError, 12, "`->`"),
+        (wst::read, "(RULES a->b)", SyntaxError, 8, "holds an arrow"),
         (wst::read, "(RULES a ->= b)", Inappropriate, 10, "relative"),
         (wst::read, "(RULES a -> b | c == d)", Inappropriate, 15, "conditional"),
         (wst::read, "(RULES a -> b)(STRATEGY INNERMOST)", Inappropriate, 25, "`INNERMOST`"),
         (wst::read, "(THEORY (EQUATIONS a == b))(RULES)", Inappropriate, 10, "`EQUATIONS`"),
+        (wst::read, "(RULES g(a)->=f(a))", Inappropriate, 12, "relative"),
+        (wst::read, "(RULES g(a) →=f(a))", Inappropriate, 13, "relative"),
+        (wst::read, "(RULES f(a) -> a|b->c)", SyntaxError, 16, "bar of a condition"),
+        (wst::read, "(RULES f(a) -> a |b -> c)", Inappropriate, 18, "conditional"),
+        (wst::read, "(RULES f(a) -> g(a)|+(a) -> c)", Inappropriate, 20, "conditional"),
+        (wst::read, "(SIG (a -> S))(RULES a -> a)", Inappropriate, 9, "with sorts"),
+        (wst::read, "(SIG (f 1))(RULES f(x) -> f(x))", InputError, 21, "neither"),
+        (wst::read, "(SIG (f 2) (a 0))(RULES f(a) -> a)", InputError, 25, "and 2 elsewhere"),
+        (wst::read, "(VAR x)(SIG (x 0))(RULES)", InputError, 14, "twice"),
+        (wst::read, "(STARTTERM CONSTRUCTOR-BASED)(RULES)", Inappropriate, 2, "`STARTTERM`"),
+        (wst::read, "(equations a == b)(RULES)", Inappropriate, 2, "`equations`"),
+        (ari::read, "(format TRS)(fun f 1)(rule (f 0) 0)", InputError, 31, "no variable"),
+        (ari::read, "(format TRS)(fun f 1)(rule (f \"a\") x)", SyntaxError, 31, "a term"),
         (wst::read, "(var x)(RULES f(x) -> x)", SyntaxError, 2, "`VAR`"),
     ];
     for (reader, text, kind, column, cause) in cases {
@@ -74,7 +95,8 @@ fn errors_name_the_place_and_the_cause() {
 #[test]
 fn what_is_written_is_read_back_whatever_the_names() {
     let mut system = RewriteSystem { signature: small_signature(), ..RewriteSystem::default() };
-    for (name, arity) in [("f", 1), ("x", 0), ("0", 0), ("a b", 1), ("a_b", 1), ("|", 2), ("->", 2)]
+    for (name, arity) in
+        [("f", 1), ("x", 0), ("0", 0), ("a b", 1), ("a_b", 1), ("a->b", 1), ("|", 2), ("->", 2)]
     {
         system.signature.function(name, arity);
     }

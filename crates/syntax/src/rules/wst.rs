@@ -5,18 +5,24 @@ use std::fmt::Write;
 use hashbrown::HashSet;
 use unfail_term::{Cell, Deadline, RewriteSystem, Rule, Signature, Symbol, Term, TermBuf, Theory};
 
+use super::ari::MAX_ARITY;
 use super::spelling::{Spelling, prefix};
 use super::{Token, add_theory, check_name, expected, no_rules, unsupported, variable};
 use crate::decode::is_blank;
 use crate::diagnostic::{cite, count_arguments};
 use crate::read::term_too_deep;
 use crate::scope::Scope;
+use crate::system::FORMAT_HEADING;
 use crate::{Diagnostic, MAX_TERM_DEPTH, Source};
 
 const RESERVED: [&str; 5] = ["->", "->=", "==", "|", "→"];
+/// The sections that only document a system, in small letters or capitals.
+const REMARKS: [&str; 9] =
+    ["comment", "comments", "from", "author", "source", "origin", "note", "title", "name"];
 
 pub fn read(source: &Source, deadline: &Deadline) -> Result<RewriteSystem, Diagnostic> {
     let (mut variables, mut rules, mut theories) = (HashSet::new(), Vec::new(), Vec::new());
+    let mut signatures = Vec::new();
     let mut lexer = Lexer { source, at: 0 };
     while let Some(open) = lexer.token() {
         if !open.is("(") {
@@ -36,30 +42,37 @@ pub fn read(source: &Source, deadline: &Deadline) -> Result<RewriteSystem, Diagn
             // The variables may be listed last.
             "RULES" => rules.push(body.to_vec()),
             "THEORY" => theories.push(body.to_vec()),
+            "SIG" => signatures.push(body.to_vec()),
             "STRATEGY" if body.len() == 2 && body[0].is("FULL") => {}
             "STRATEGY" => {
                 let what = format!("the strategy {} is", cite(body[0].text));
                 return Err(unsupported(source, body[0].start, &what));
             }
-            "EQUATIONS" | "CONDITIONTYPE" | "REPLACEMENT-MAP" => {
-                let what = format!("the section {} is", cite(keyword.text));
-                return Err(unsupported(source, keyword.start, &what));
-            }
-            // To skip one of these would change the system without a word.
+            other if REMARKS.contains(&&other.to_lowercase()[..]) => {}
             other if is_misspelt(other) => {
                 let error = expected(source, keyword, "`VAR`, `THEORY`, `RULES` or `COMMENT`");
                 return Err(error.with_help("the names of sections are in capitals"));
             }
-            _ => {}
+            // To skip it might change the system without a word.
+            other => {
+                let error =
+                    unsupported(source, keyword.start, &format!("the section {} is", cite(other)));
+                return Err(error.with_help("if it is only a remark, write `(COMMENT …)`"));
+            }
         }
     }
     if rules.is_empty() {
         return Err(no_rules(source, "`(RULES …)`"));
     }
     let mut system = RewriteSystem::default();
+    for tokens in &signatures {
+        declare(source, tokens, &variables, &mut system.signature)?;
+    }
+    let (is_declared, is_saved) = (!signatures.is_empty(), source.text().contains(FORMAT_HEADING));
     for tokens in &mut rules {
-        let signature = &mut system.signature;
-        let mut parser = Parser { source, tokens, at: 0, variables: &variables, signature };
+        let (variables, signature) = (&variables, &mut system.signature);
+        let mut parser =
+            Parser { source, tokens, at: 0, variables, signature, is_declared, is_saved };
         while parser.at + 1 < parser.tokens.len() {
             if deadline.expired() {
                 return Err(Diagnostic::interrupted());
@@ -83,6 +96,42 @@ fn name<'a>(source: &Source, token: &Token<'a>, wanted: &str) -> Result<&'a str,
         return Err(expected(source, token, wanted));
     }
     check_name(source, token).map(|()| token.text)
+}
+
+/// Whether a reader could take `name` for several tokens, as in `a|x->b`. Signs alone, such as
+/// `||` and `<->`, are usual names.
+fn hides_sign(name: &str) -> bool {
+    name.contains(char::is_alphanumeric) && ["->", "|", "→"].iter().any(|sign| name.contains(sign))
+}
+
+/// `(f 2) (a 0)`.
+fn declare(
+    source: &Source,
+    mut tokens: &[Token],
+    variables: &HashSet<&str>,
+    signature: &mut Signature,
+) -> Result<(), Diagnostic> {
+    while let [open, symbol, rest @ ..] = tokens {
+        if !open.is("(") {
+            return Err(expected(source, open, "a symbol with its arity, such as `(f 2)`"));
+        }
+        let name = name(source, symbol, "a symbol")?;
+        let inside = &rest[..rest.iter().take_while(|token| !token.is(")")).count()];
+        if let Some(arrow) = inside.iter().find(|token| token.text.contains("->")) {
+            return Err(unsupported(source, arrow.start, "a signature with sorts is"));
+        }
+        let arity = rest[0].text.parse().ok().filter(|&n| n <= MAX_ARITY && inside.len() == 1);
+        let wanted = format!("an arity up to {MAX_ARITY}, and `)`");
+        let arity = arity.ok_or_else(|| expected(source, &rest[0], &wanted))?;
+        if variables.contains(name) || !signature.named(name).is_empty() {
+            return Err(
+                source.input_error(symbol.start, format!("{} is declared twice", cite(name)))
+            );
+        }
+        signature.function(name, arity);
+        tokens = &rest[2..];
+    }
+    Ok(())
 }
 
 fn read_theories(
@@ -128,6 +177,10 @@ struct Parser<'a, 'b> {
     at: usize,
     variables: &'b HashSet<&'a str>,
     signature: &'b mut Signature,
+    /// Whether `SIG` has listed all the symbols.
+    is_declared: bool,
+    /// Whether `complete` wrote the file, with spaces around every sign.
+    is_saved: bool,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -142,7 +195,7 @@ impl<'a> Parser<'a, '_> {
         let lhs = self.term(&mut scope)?;
         let arrow = &mut self.tokens[self.at];
         match arrow.text.strip_prefix("->").or(arrow.text.strip_prefix('→')) {
-            Some("=") => {
+            Some(rest) if rest.starts_with('=') => {
                 return Err(unsupported(self.source, arrow.start, "relative rules (`->=`) are"));
             }
             Some("") => self.at += 1,
@@ -158,12 +211,11 @@ impl<'a> Parser<'a, '_> {
             }
         }
         let rhs = self.term(&mut scope)?;
-        if self.tokens[self.at].is("|") {
-            return Err(unsupported(
-                self.source,
-                self.tokens[self.at].start,
-                "conditional rules are",
-            ));
+        // A name such as `||` may begin the next rule, but only on a line of its own.
+        let (last, next) = (self.tokens[self.at - 1], self.tokens[self.at]);
+        let goes_on = !self.source.text()[last.start..next.start].contains('\n');
+        if next.is("|") || (goes_on && next.text.starts_with('|')) {
+            return Err(unsupported(self.source, next.start, "conditional rules are"));
         }
         self.eat(",");
         Ok(Rule { lhs, rhs, names: scope.names })
@@ -176,6 +228,11 @@ impl<'a> Parser<'a, '_> {
         loop {
             let token = self.tokens[self.at];
             let name = name(self.source, &token, "a term")?;
+            if hides_sign(name) && !self.is_saved {
+                let message = format!("{} holds an arrow or the bar of a condition", cite(name));
+                let error = self.source.syntax_error(token.start, message);
+                return Err(error.with_help("put spaces around `->` and `|`, or rename the symbol"));
+            }
             self.at += 1;
             let applied = self.eat("(");
             if self.variables.contains(name) {
@@ -216,6 +273,10 @@ impl<'a> Parser<'a, '_> {
                 Err(self.source.input_error(token.start, message))
             }
             Some(&known) => Ok(known),
+            None if self.is_declared => {
+                let message = format!("{} is in neither `SIG` nor `VAR`", cite(token.text));
+                Err(self.source.input_error(token.start, message))
+            }
             None => Ok(self.signature.function(token.text, arity)),
         }
     }
@@ -273,7 +334,13 @@ pub fn write(system: &RewriteSystem) -> String {
     let spelling = Spelling::new(system, |name| {
         let name =
             name.replace(|c: char| is_blank(c) || c.is_control() || "(),\"".contains(c), "_");
-        if name.is_empty() || RESERVED.contains(&&name[..]) { format!("_{name}") } else { name }
+        if hides_sign(&name) {
+            name.replace("->", "_").replace(['|', '→'], "_")
+        } else if name.is_empty() || RESERVED.contains(&&name[..]) {
+            format!("_{name}")
+        } else {
+            name
+        }
     });
     let mut out =
         format!("({})\n", [&["VAR".to_owned()], &spelling.variables[..]].concat().join(" "));

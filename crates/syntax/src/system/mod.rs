@@ -12,4 +12,4 @@ pub use write::{SystemKind, SystemText};
 
 /// The version of the heading. `read_equations` must accept every earlier one.
 const FORMAT: u32 = 1;
-const FORMAT_HEADING: &str = "Unfail system format ";
+pub(crate) const FORMAT_HEADING: &str = "Unfail system format ";
