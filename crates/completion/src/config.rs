@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use unfail_term::Cell;
 
-use crate::learning::Network;
+use crate::network::Network;
 
 /// How a clause is scored. Lower is better, and a symbol usually costs [`Scoring::SYMBOL`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,7 +72,7 @@ pub enum Sums {
 
 /// What the network is told about a symbol.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Hint {
+pub struct SymbolTraits {
     pub in_goal: bool,
     /// A constant that no law speaks of.
     pub is_goal_constant: bool,
@@ -86,11 +86,10 @@ pub struct Config {
     pub scoring: Scoring,
     pub network: Option<Arc<Network>>,
     /// For each symbol.
-    pub hints: Vec<Hint>,
-
-    /// What a pair pays for each unit of the network's doubt about its parents.
+    pub traits: Vec<SymbolTraits>,
+    /// What a pair pays for each unit of the surprisal of its parents.
     pub inherit: u32,
-    /// What a waiting clause pays for each unit of doubt about itself.
+    /// What a waiting clause pays for each unit of its own surprisal.
     pub own: u32,
 
     /// Every this many given clauses, one comes from the oldest pairs. 0 for never.
@@ -134,8 +133,7 @@ impl Default for Config {
         Config {
             scoring: Scoring::default(),
             network: None,
-            hints: Vec::new(),
-
+            traits: Vec::new(),
             inherit: 0,
             own: 0,
             age: 0,

@@ -1,7 +1,10 @@
 //! Derived clauses, and the record of how each was derived.
 
-use unfail_proof::Chain;
-use unfail_term::{Args, Cell, Clause, Equation, Signature, Sort, Term, TermExt};
+use unfail_index::MatchTree;
+use unfail_proof::{Chain, Source, Step};
+use unfail_term::{
+    Args, Cell, Clause, Equation, Renaming, Signature, Sort, Term, TermBuf, TermExt,
+};
 
 /// The number of a [`Fact`] in the order of derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,7 +27,7 @@ pub(crate) struct Fact {
     pub sort: Option<Sort>,
     /// The height of the derivation.
     pub depth: u32,
-    /// What its score is raised by, for the doubt about its parents.
+    /// What its score is raised by, for the surprisal of its parents.
     pub penalty: u32,
     pub origin: Origin,
     /// What turned the clause that the origin gives into this one.
@@ -80,6 +83,34 @@ pub(crate) fn sides(run: &[Cell]) -> (&Term, &Term) {
     (lhs, rest.at(0))
 }
 
+/// The only argument in which two terms with one root differ: its number and its position in both.
+#[inline]
+pub(crate) fn sole_difference(s: &Term, t: &Term) -> Option<(usize, usize)> {
+    if s[0].head() != t[0].head() {
+        return None;
+    }
+    let mut at = 1;
+    for (index, (a, b)) in s.args().zip(t.args()).enumerate() {
+        if a != b {
+            return (s[at + a.len()..] == t[at + b.len()..]).then_some((index, at));
+        }
+        at += a.len();
+    }
+    None
+}
+
+/// For each variable below `bound`, whether it occurs in `term`.
+pub(crate) fn occurrences(term: &Term, bound: u32) -> Vec<bool> {
+    let mut occurs = vec![false; bound as usize];
+    term.vars().for_each(|var| occurs[var.index()] = true);
+    occurs
+}
+
+/// A step of an [`Origin::Chain`].
+pub(crate) fn step(by: FactId, reversed: bool, position: usize, result: TermBuf) -> Step {
+    Step { by: Source::Lemma(by.index()), reversed, position, result, conditions: Vec::new() }
+}
+
 impl Fact {
     pub fn input(index: usize, clause: &Clause) -> Fact {
         Fact {
@@ -123,6 +154,20 @@ impl Fact {
         if reversed { (rhs, lhs) } else { (lhs, rhs) }
     }
 
+    /// Whether some variable of a unit is on one side only.
+    pub fn has_extra_vars(&self) -> bool {
+        let ((lhs, rhs), bound) = (sides(&self.cells), self.cells.var_bound());
+        occurrences(lhs, bound) != occurrences(rhs, bound)
+    }
+
+    /// Numbers the variables in order. Returns false if they are too many to index.
+    pub fn canonicalize(&mut self) -> bool {
+        let mut renaming = Renaming::default();
+        renaming.apply(&mut self.cells);
+        self.cells.shrink_to_fit();
+        renaming.originals().len() <= MatchTree::<()>::MAX_VARS as usize
+    }
+
     /// Where a literal lies in the run.
     pub fn span(&self, literal: u32) -> std::ops::Range<usize> {
         let mut sizes = literals(&self.cells).map(|(lhs, rhs)| lhs.len() + rhs.len());
@@ -159,7 +204,7 @@ impl Fact {
             Origin::Overlap { outer, inner } => vec![*outer, inner.fact],
             Origin::Chain(chain) => (chain.steps.iter())
                 .filter_map(|step| match step.by {
-                    unfail_proof::Source::Lemma(index) => Some(FactId(index as u32)),
+                    Source::Lemma(index) => Some(FactId(index as u32)),
                     _ => None,
                 })
                 .collect(),

@@ -1,37 +1,42 @@
 //! Internal to Unfail: the given-clause loop of ordered completion.
 //!
 //! A [`Completion`] is one strategy on one set of Horn clauses. It runs for a budget of counted
-//! work and can be resumed. A clause passes through three sets:
-//!
-//! 1. *passive*: a critical pair, stored as its score and its overlap;
-//! 2. *waiting*: simplified, tested for redundancy and oriented; it rewrites but does not overlap;
-//! 3. *active*: it has been the given clause, and overlaps with every later one.
+//! work and can be resumed. A critical pair is *passive* until it is selected. If it is then not
+//! redundant it becomes *active*: it rewrites at once, and *waits* to be the *given* clause, from
+//! when it overlaps too.
 
 mod active;
 mod config;
+mod cost;
 mod critical_pair;
+mod derivations;
 mod engine;
 mod fact;
+mod goals;
+mod guidance;
 mod inference;
-mod learning;
-mod memory;
+mod laws;
+mod meter;
+mod network;
 mod passive;
+mod pending;
 mod redundancy;
 mod replay;
-mod results;
 mod rewriter;
 mod rewriting;
 mod score;
+mod scratch;
 mod second_pass;
-mod selection;
+mod subsumption;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod waiting;
 
-pub use config::{Config, Hint, Joinability, Scoring, Sums};
-pub use engine::{Completion, Counters, Status};
+pub use config::{Config, Joinability, Scoring, Sums, SymbolTraits};
+pub use engine::{Completion, Excerpt, Status, Unit};
 pub use fact::FactId;
-pub use learning::{FEATURES, Features, HIDDEN, Network};
-pub use results::{Excerpt, Unit};
+pub use meter::Counters;
+pub use network::{FEATURES, Features, HIDDEN, Network, SIZE_FEATURE};
 pub use rewriter::{RewriteStep, Rewriter};
 pub use trace::{Inference, InferenceRule};

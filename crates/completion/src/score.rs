@@ -1,4 +1,4 @@
-//! Scores: the order in which clauses are selected.
+//! Scores: the order in which clauses are selected. The terms of the sum follow Smallbone's Twee.
 
 use unfail_order::{Comparer, Order};
 use unfail_term::{Cell, Term, TermExt};
@@ -18,6 +18,14 @@ pub(crate) struct Scored<'a> {
     pub is_goal: bool,
     pub depth: u32,
     pub penalty: u32,
+}
+
+impl Scored<'_> {
+    #[inline]
+    pub fn of(fact: &Fact) -> Scored<'_> {
+        let Fact { conditions, depth, penalty, .. } = *fact;
+        Scored { run: &fact.cells, conditions, is_goal: fact.sort.is_none(), depth, penalty }
+    }
 }
 
 impl Scoring {

@@ -1,9 +1,10 @@
 //! The inferences of a run, for those who want to watch.
 
-use unfail_term::{Clause, Term, TermBuf};
+use std::sync::Arc;
 
-use crate::engine::Completion;
-use crate::fact::{Fact, FactId, Origin};
+use unfail_term::{Clause, Signature, Term, TermBuf};
+
+use crate::fact::{Fact, Origin};
 
 /// The six rules of ordered completion, and what else adds a clause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,74 +57,49 @@ pub struct Inference {
     pub oriented: bool,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Trace {
+    signature: Arc<Signature>,
     inferences: Vec<Inference>,
     /// The number that each fact is shown under. Facts that differ only in form share one.
     numbers: Vec<usize>,
     shown: usize,
 }
 
-impl Completion {
-    /// The inferences since the last call, if the run is traced.
-    pub fn take_inferences(&mut self) -> Vec<Inference> {
-        std::mem::take(&mut self.trace.inferences)
+impl Trace {
+    pub fn new(signature: Arc<Signature>) -> Trace {
+        Trace { signature, inferences: Vec::new(), numbers: Vec::new(), shown: 0 }
     }
 
-    /// Records a fact that `rule` gave, or that is only another form of its origin.
-    pub(crate) fn record(&mut self, fact: Fact, rule: Option<InferenceRule>) -> FactId {
-        if self.config.trace {
-            let number = match (rule, &fact.origin) {
-                (None, Origin::Fact(same)) => self.trace.numbers[same.index()],
-                _ => {
-                    self.trace.shown += 1;
-                    self.show(
-                        rule.unwrap_or(InferenceRule::Simplification),
-                        &fact,
-                        Some(self.trace.shown),
-                    );
-                    self.trace.shown
-                }
-            };
-            self.trace.numbers.push(number);
+    pub fn take(&mut self) -> Vec<Inference> {
+        std::mem::take(&mut self.inferences)
+    }
+
+    /// Is told of every fact that is recorded, in order.
+    pub fn record(&mut self, fact: &Fact, rule: Option<InferenceRule>, overlap: Option<&Term>) {
+        if let (None, Origin::Fact(same)) = (rule, &fact.origin) {
+            return self.numbers.push(self.numbers[same.index()]);
         }
-        self.kept.record(fact)
+        self.shown += 1;
+        self.numbers.push(self.shown);
+        let shown = self.inference(rule.unwrap_or(InferenceRule::Simplification), fact);
+        let overlap = overlap.map(Term::to_vec);
+        self.inferences.push(Inference { number: Some(self.shown), overlap, ..shown });
     }
 
-    /// In a traced run, records a fact that is still being worked on, so that it has a number.
-    #[inline]
-    pub(crate) fn note(&mut self, rule: InferenceRule, fact: &mut Fact, overlap: Option<&Term>) {
-        if self.config.trace {
-            let id = self.record(fact.clone(), Some(rule));
-            *fact = fact.derive(fact.cells.clone(), Origin::Fact(id));
-            if let Some(inference) = self.trace.inferences.last_mut() {
-                inference.overlap = overlap.map(Term::to_vec);
-            }
-        }
+    pub fn delete(&mut self, fact: &Fact) {
+        self.inferences.push(self.inference(InferenceRule::Deletion, fact));
     }
 
-    pub(crate) fn note_deletion(&mut self, fact: &Fact) {
-        if self.config.trace {
-            self.show(InferenceRule::Deletion, fact, None);
-        }
-    }
-
-    fn show(&mut self, rule: InferenceRule, fact: &Fact, number: Option<usize>) {
+    fn inference(&self, rule: InferenceRule, fact: &Fact) -> Inference {
         let mut premises = Vec::new();
-        for premise in fact.parents().iter().map(|parent| self.trace.numbers[parent.index()]) {
+        for premise in fact.parents().iter().map(|parent| self.numbers[parent.index()]) {
             if !premises.contains(&premise) || rule == InferenceRule::Deduction {
                 premises.push(premise);
             }
         }
         let oriented = matches!(rule, InferenceRule::Orientation | InferenceRule::Composition);
         let result = fact.to_clause(&self.signature);
-        self.trace.inferences.push(Inference {
-            rule,
-            number,
-            premises,
-            overlap: None,
-            result,
-            oriented,
-        });
+        Inference { rule, number: None, premises, overlap: None, result, oriented }
     }
 }

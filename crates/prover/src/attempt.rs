@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use unfail_completion::{Completion, Config, Hint, Joinability, Network, Scoring, Status, Unit};
+use unfail_completion::{Completion, Config, SymbolTraits, Joinability, Network, Scoring, Status, Unit};
 use unfail_order::{Order, OrderError};
 use unfail_proof::Proof;
 use unfail_term::{Clause, Deadline, Equation, Signature, Sort, Symbol, SymbolKind, TermExt};
@@ -78,25 +78,25 @@ fn scoring(
     }
 }
 
-fn hints(signature: &Signature, roles: &[Role], own_symbols: usize) -> Vec<Hint> {
+fn traits(signature: &Signature, roles: &[Role], own_symbols: usize) -> Vec<SymbolTraits> {
     let commonest = roles.iter().map(|role| role.occurrences).max().unwrap_or(0);
-    let hint = |(symbol, role): (Symbol, &Role)| {
+    let of = |(symbol, role): (Symbol, &Role)| {
         let is_name = symbol.index() >= own_symbols;
-        Hint {
+        SymbolTraits {
             in_goal: role.in_goal || is_name,
             is_goal_constant: !is_name && !role.in_law && signature.arity(symbol) == 0,
             is_name,
             is_rare: role.in_law && 4 * role.occurrences <= commonest,
         }
     };
-    signature.symbols().zip(roles).map(hint).collect()
+    signature.symbols().zip(roles).map(of).collect()
 }
 
 fn config(
     strategy: &Strategy,
     selection: &Selection,
     scoring: Scoring,
-    hints: Vec<Hint>,
+    traits: Vec<SymbolTraits>,
     trace: bool,
 ) -> Config {
     let goals =
@@ -105,7 +105,7 @@ fn config(
     Config {
         scoring,
         network: (strategy.inherit > 0 || strategy.own > 0).then(|| Arc::new(NETWORK.clone())),
-        hints,
+        traits,
 
         own: strategy.own.into(),
         inherit: strategy.inherit.into(),
@@ -188,11 +188,11 @@ impl<'a> Attempt<'a> {
         trace: bool,
     ) -> Attempt<'a> {
         let scoring = scoring(strategy, &selection.signature, roles, prepared.colours.len());
-        let hints = hints(&selection.signature, roles, prepared.colours.len());
+        let traits = traits(&selection.signature, roles, prepared.colours.len());
         let mut completion = Completion::new(
             selection.signature.clone(),
             order,
-            config(strategy, &selection, scoring, hints, trace),
+            config(strategy, &selection, scoring, traits, trace),
         );
         selection.inputs.iter().for_each(|input| completion.add(input.clause.clone(), None));
         Attempt {
@@ -232,9 +232,9 @@ impl<'a> Attempt<'a> {
 
     /// Its best lemmas, apart from those that have changed hands before.
     pub(crate) fn export(&mut self) -> Vec<Lemma> {
-        // A run without a network is taken to be somewhat doubtful of everything.
+        // A run without a network takes everything to be somewhat surprising.
         let cost = |unit: &Unit| {
-            unit.doubt.unwrap_or(1000).saturating_add(40 * unit.equation.size() as u32)
+            unit.surprisal.unwrap_or(1000).saturating_add(40 * unit.equation.size() as u32)
         };
         self.exported_at = self.completion.work();
         let mut units = self.completion.system();

@@ -62,7 +62,7 @@ impl<'a> Task<'a> {
         let completion = &mut attempt.completion;
         let useful = FIRST_BYTES.saturating_add((completion.work() / WORK_PER_BYTE) as usize);
         // Clauses are shed only under a real limit.
-        let room = quota.min(useful.max(2 * completion.kept_bytes()));
+        let room = quota.min(useful.max(2 * completion.active_bytes()));
         if verdict.is_none() && completion.bytes() > room {
             completion.shed(room / 4 * 3);
             if completion.bytes() > quota - quota / 16 {

@@ -2,12 +2,14 @@
 
 use unfail_term::{Cell, Term, Unifier};
 
-use super::{NOWHERE, Overlapper, Scratch, Verdict, lineage};
+use super::{NOWHERE, Overlapper, Verdict, lineage};
+use crate::active::Overlap;
+use crate::cost;
 use crate::fact::{literals, sides};
-use crate::passive::Overlap;
-use crate::redundancy::abelian::{combine, key};
+use crate::laws::{Laws, combine, key};
 use crate::rewriting::{Mode, Normalizer, match_at};
 use crate::score::Scored;
+use crate::scratch::Scratch;
 
 /// The score of a pair that was too large to normalise in passing.
 const UNKNOWN_SCORE: u32 = u32::MAX - 1;
@@ -21,61 +23,48 @@ pub(crate) enum Assessment {
 
 impl Overlapper<'_> {
     /// Scores an overlap, unless its pair probably scores worse than `front`.
-    pub fn assess(&mut self, overlap: Overlap, front: u32) -> Assessment {
+    pub fn assess(&mut self, overlap: Overlap, front: u32, laws: &Laws) -> Assessment {
         let verdict = self.unify(overlap, Mode::TEST.max_cells);
         if verdict == Verdict::Critical && self.config.lazy > 0 {
-            self.scratch.ticks += 20;
+            self.scratch.meter.charge(cost::ESTIMATE, 0);
             let likely = self.raw_score(overlap).saturating_mul(self.config.lazy.into()) / 100;
-            let likely = likely + u64::from(lineage(self.kept, self.config, overlap).1);
+            let likely = likely + u64::from(lineage(self.active, self.config, overlap).1);
             if likely > front.into() {
                 return Assessment::Deferred(likely.min(UNKNOWN_SCORE.into()) as u32);
             }
         }
-        self.score(overlap, verdict).map_or(Assessment::Needless, Assessment::Scored)
+        self.score(overlap, verdict, laws).map_or(Assessment::Needless, Assessment::Scored)
     }
 
     /// The score of the pair that was just unified, unless it need not be stored.
-    fn score(&mut self, overlap: Overlap, mut verdict: Verdict) -> Option<u32> {
+    fn score(&mut self, overlap: Overlap, mut verdict: Verdict, laws: &Laws) -> Option<u32> {
         if verdict == Verdict::Critical {
             verdict = self.examine(overlap, self.config.prime, Mode::TEST.max_cells);
         }
         if verdict == Verdict::Needless {
             return None;
         }
-        self.scratch.pairs += 1;
+        self.scratch.meter.counters.generated += 1;
         self.scratch.bindings.clear();
         if verdict == Verdict::TooLarge || !self.normalize(overlap) {
             return self.config.max_size.is_none().then_some(UNKNOWN_SCORE);
         }
-        let (kept, outer) = (self.kept, self.kept.fact(overlap.outer));
-        let Scratch {
-            normalizer: Normalizer { out, guards, cursor, .. },
-            subsumption,
-            hashes,
-            bindings,
-            ticks,
-            summands,
-            renaming,
-            ..
-        } = self.scratch;
-        *ticks += 20 + 2 * out.len() as u64;
-        let (depth, penalty) = lineage(kept, self.config, overlap);
-        let mut clause = Scored {
-            run: out,
-            conditions: outer.conditions,
-            is_goal: outer.sort.is_none(),
-            depth,
-            penalty,
-        };
+        let (active, outer) = (self.active, self.active.fact(overlap.outer));
+        let Scratch { normalizer, run, hashes, bindings, meter, summands, renaming, .. } =
+            self.scratch;
+        let Normalizer { out, guards, cursor, .. } = normalizer;
+        meter.charge(cost::SCORE, out.len());
+        let (depth, penalty) = lineage(active, self.config, overlap);
+        let mut clause = Scored { run: out, depth, penalty, ..Scored::of(outer) };
         let mut score = |clause: Scored| {
-            self.config.scoring.score(clause, &kept.system.order, &mut guards.comparer)
+            self.config.scoring.score(clause, active.order(), &mut guards.comparer)
         };
         if !outer.is_unit() {
             let (lhs, rhs) = literals(out).last()?;
             if !clause.is_goal && lhs == rhs {
                 return None;
             }
-            *ticks += 60;
+            meter.charge(cost::UNIFY_CONDITIONS, 0);
             // If the conditions can be met at once, the pair is as good as what is then left.
             let mut unifier = Unifier::default();
             if literals(out).take(clause.conditions as usize).all(|(s, t)| unifier.unify(s, t)) {
@@ -89,39 +78,36 @@ impl Overlapper<'_> {
                     if targets.any(|target| generalizes(lhs, rhs, target, bindings)) {
                         return Some(0);
                     } else if lhs != rhs {
-                        return Some(score(clause).min(score(Scored {
-                            run: &rest,
-                            conditions: 0,
-                            ..clause
-                        })));
+                        let left = Scored { run: &rest, conditions: 0, ..clause };
+                        return Some(score(clause).min(score(left)));
                     }
                 }
             }
         } else {
             let (lhs, rhs) = sides(out);
             if lhs == rhs
-                || self.laws.ac.proves(lhs, rhs, hashes)
-                || kept.equations.subsume(&kept.system, out, outer.sort, None, cursor, subsumption)
+                || laws.ac.proves(lhs, rhs, hashes)
+                || active.equations().subsume(active.system(), out, outer.sort, None, cursor, run)
             {
                 return None;
             }
             if self.config.targets.iter().any(|target| generalizes(lhs, rhs, target, bindings)) {
                 return Some(0);
             }
-            if let Some(group) = self.laws.abelian.group
+            if let Some(group) = laws.abelian.group()
                 && group.summands(out, summands)
             {
                 combine(out, summands);
-                *ticks += 40 + 4 * (out.len() * summands.len()) as u64;
-                if summands.is_empty() || self.laws.abelian.has_seen(key(out, summands, renaming)) {
+                meter.charge(cost::SCORE_SUM, out.len() * summands.len());
+                if summands.is_empty() || laws.abelian.has_seen(key(out, summands, renaming)) {
                     return None;
                 }
-                clause.penalty += group.sketch(out, summands, &mut subsumption.run);
-                clause.run = &subsumption.run;
-            } else if let Some((lhs, rhs)) = self.laws.cancellation.cancel_all(lhs, rhs) {
-                subsumption.run.clear();
-                subsumption.run.extend(lhs.iter().chain(rhs));
-                clause.run = &subsumption.run;
+                clause.penalty += group.leading_terms(out, summands, run);
+                clause.run = run;
+            } else if let Some((lhs, rhs)) = laws.cancellation.cancel_all(lhs, rhs) {
+                run.clear();
+                run.extend(lhs.iter().chain(rhs));
+                clause.run = run;
             }
         }
         self.config.max_size.is_none_or(|max| clause.run.len() <= max).then(|| score(clause))
@@ -130,7 +116,7 @@ impl Overlapper<'_> {
     /// About the score of the pair that was just unified, were it already normal.
     fn raw_score(&self, overlap: Overlap) -> u64 {
         let (outer, Scratch { normalizer, places, .. }) =
-            (self.kept.fact(overlap.outer), &*self.scratch);
+            (self.active.fact(overlap.outer), &*self.scratch);
         let size = |term: &Term, places: &[u32]| -> usize {
             let place = |cell: &Cell| cell.as_var().map_or(NOWHERE, |var| places[var.index()]);
             term.iter()
@@ -139,8 +125,8 @@ impl Overlapper<'_> {
                 })
                 .sum()
         };
-        let r = self.kept.fact(overlap.inner).directed(overlap.reversed).1;
-        let contractum = size(r, &places[self.kept.entry(overlap.outer).vars as usize..]);
+        let r = self.active.fact(overlap.inner).directed(overlap.reversed).1;
+        let contractum = size(r, &places[self.active.entry(overlap.outer).vars as usize..]);
         let mut change = Some(contractum.wrapping_sub(normalizer.store.len()));
         let sizes = literals(&outer.cells).map(|(lhs, rhs)| {
             let mut sizes = [size(lhs, places), size(rhs, places)];

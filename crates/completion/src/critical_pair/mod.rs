@@ -1,4 +1,5 @@
 //! Building and normalising one critical pair. The prover spends most of its time here.
+//! Skipping overlaps that are not prime is Kapur, Musser and Narendran's criterion.
 
 mod assessment;
 
@@ -6,47 +7,16 @@ pub(crate) use assessment::Assessment;
 
 use std::cmp::Ordering::{Equal, Greater};
 
-use unfail_term::{Cell, Renaming, Shifted, Term, TermBuf, TermExt, Unifier, Var, replace};
+use unfail_term::{Shifted, Term, TermBuf, TermExt, Unifier, replace, shifted};
 
-use crate::active::Kept;
+use crate::active::{Active, Overlap};
 use crate::config::Config;
+use crate::cost;
 use crate::fact::{Fact, Origin, Rewrite};
-use crate::passive::Overlap;
-use crate::redundancy::abelian::Summand;
-use crate::redundancy::{Laws, SubsumptionScratch};
 use crate::rewriting::{Mode, Normalizer, Op, Orientation, compile};
+use crate::scratch::Scratch;
 
 const NOWHERE: u32 = u32::MAX;
-
-/// The buffers of one thread, on cache lines of their own.
-#[derive(Clone, Debug, Default)]
-#[repr(align(128))]
-pub(crate) struct Scratch {
-    pub normalizer: Normalizer,
-    pub subsumption: SubsumptionScratch,
-    pub hashes: Vec<u64>,
-    pub bindings: Vec<u32>,
-    /// How many pairs have been normalised.
-    pub pairs: u64,
-    pub ticks: u64,
-    summands: Vec<Summand>,
-    renaming: Renaming,
-    /// Where in the normaliser's store the value of each variable lies.
-    places: Vec<u32>,
-    /// How many bound variables precede each position of the outer clause.
-    bound_before: Vec<u32>,
-    /// The positions of the redex that the test of primality may skip.
-    is_normal: Vec<bool>,
-    ends: Vec<u32>,
-    left: TermBuf,
-    right: TermBuf,
-}
-
-impl Scratch {
-    pub fn take_work(&mut self) -> u64 {
-        self.normalizer.take_work() + std::mem::take(&mut self.ticks)
-    }
-}
 
 /// What came of an overlap.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,19 +28,19 @@ pub(crate) enum Verdict {
 
 /// Works on overlaps against a frozen set of clauses.
 pub(crate) struct Overlapper<'a> {
-    pub kept: &'a Kept,
-    pub config: &'a Config,
-    pub laws: &'a Laws,
-    pub scratch: &'a mut Scratch,
-    pub unifier: Unifier<'a>,
+    active: &'a Active,
+    config: &'a Config,
+    scratch: &'a mut Scratch,
+    unifier: Unifier<'a>,
 }
 
 /// The depth of a pair, and its penalty.
-fn lineage(kept: &Kept, config: &Config, overlap: Overlap) -> (u32, u32) {
-    let doubt = u64::from(kept.entry(overlap.outer).doubt + kept.entry(overlap.inner).doubt);
+fn lineage(active: &Active, config: &Config, overlap: Overlap) -> (u32, u32) {
+    let surprisal =
+        u64::from(active.entry(overlap.outer).surprisal + active.entry(overlap.inner).surprisal);
     (
-        1 + kept.fact(overlap.outer).depth.max(kept.fact(overlap.inner).depth),
-        (doubt * u64::from(config.inherit) / 1000) as u32,
+        1 + active.fact(overlap.outer).depth.max(active.fact(overlap.inner).depth),
+        (surprisal * u64::from(config.inherit) / 1000) as u32,
     )
 }
 
@@ -97,18 +67,22 @@ fn locate(pattern: &Term, instance: &Term, places: &mut [u32], is_normal: &mut [
 }
 
 impl<'a> Overlapper<'a> {
+    pub fn new(active: &'a Active, config: &'a Config, scratch: &'a mut Scratch) -> Overlapper<'a> {
+        Overlapper { active, config, scratch, unifier: Unifier::default() }
+    }
+
     fn mode(&self) -> Mode {
         Mode { ordered: self.config.ordered_scoring, max_steps: 2_000, ..Mode::TEST }
     }
 
     /// Unifies, and leaves the redex in the store and the places of its variables in the scratch.
     pub fn unify(&mut self, overlap: Overlap, max_cells: usize) -> Verdict {
-        let (outer, inner) = (self.kept.entry(overlap.outer), self.kept.entry(overlap.inner));
-        let subterm = self.kept.fact(overlap.outer).cells.at(overlap.position as usize);
-        let l = self.kept.fact(overlap.inner).directed(overlap.reversed).0;
-        let Scratch { normalizer: Normalizer { store, .. }, places, is_normal, ticks, .. } =
+        let (outer, inner) = (self.active.entry(overlap.outer), self.active.entry(overlap.inner));
+        let subterm = self.active.fact(overlap.outer).cells.at(overlap.position as usize);
+        let l = self.active.fact(overlap.inner).directed(overlap.reversed).0;
+        let Scratch { normalizer: Normalizer { store, .. }, places, is_normal, meter, .. } =
             self.scratch;
-        *ticks += 20;
+        meter.charge(cost::UNIFY, 0);
         self.unifier.clear();
         if !self.unifier.unify(subterm, Shifted::new(l, outer.vars)) {
             return Verdict::Needless;
@@ -117,7 +91,7 @@ impl<'a> Overlapper<'a> {
         if !self.unifier.apply_into(subterm, store, max_cells) {
             return Verdict::TooLarge;
         }
-        *ticks += 20 + 3 * store.len() as u64;
+        meter.charge(cost::BUILD_REDEX, store.len());
         places.clear();
         places.resize((outer.vars + inner.vars) as usize, NOWHERE);
         is_normal.clear();
@@ -130,21 +104,21 @@ impl<'a> Overlapper<'a> {
     /// Applies the ordering restrictions, and if asked the test of primality, to the overlap that
     /// was just unified.
     pub fn examine(&mut self, overlap: Overlap, prime: bool, max_cells: usize) -> Verdict {
-        let (kept, mode) = (self.kept, self.mode());
-        let (outer, inner) = (kept.entry(overlap.outer), kept.entry(overlap.inner));
-        let (outer_fact, position) = (kept.fact(overlap.outer), overlap.position as usize);
-        let r = kept.fact(overlap.inner).directed(overlap.reversed).1;
+        let (active, mode) = (self.active, self.mode());
+        let (outer, inner) = (active.entry(overlap.outer), active.entry(overlap.inner));
+        let (outer_fact, position) = (active.fact(overlap.outer), overlap.position as usize);
+        let r = active.fact(overlap.inner).directed(overlap.reversed).1;
         let Scratch {
             normalizer: Normalizer { store, cursor, guards, .. },
             left,
             right,
-            ticks,
+            meter,
             is_normal,
             ..
         } = self.scratch;
         let mut not_below = |s: &Term, t: &Term| {
-            *ticks += 4 * (s.len() + t.len()) as u64;
-            matches!(guards.comparer.compare(&kept.system.order, s, t), Some(Greater | Equal))
+            meter.charge(cost::COMPARE, s.len() + t.len());
+            matches!(guards.comparer.compare(active.order(), s, t), Some(Greater | Equal))
         };
         if inner.orientation != Orientation::Strict {
             right.clear();
@@ -174,7 +148,7 @@ impl<'a> Overlapper<'a> {
             if is_normal[at] {
                 at += store[at].size();
             } else if !store[at].is_var()
-                && Normalizer::redex(&kept.system, store.at(at), &mode, cursor, guards).is_some()
+                && Normalizer::redex(active.system(), store.at(at), &mode, cursor, guards).is_some()
             {
                 return Verdict::Needless;
             } else {
@@ -187,18 +161,20 @@ impl<'a> Overlapper<'a> {
     /// Normalises the pair that was just examined. What the overlap leaves untouched is normal
     /// already, and so are the bindings of a prime overlap; both are only copied.
     fn normalize(&mut self, overlap: Overlap) -> bool {
-        let (kept, mode, position) = (self.kept, self.mode(), overlap.position as usize);
-        let (run, (_, r)) =
-            (&kept.fact(overlap.outer).cells, kept.fact(overlap.inner).directed(overlap.reversed));
-        let shift = kept.entry(overlap.outer).vars as usize;
+        let (active, mode, position) = (self.active, self.mode(), overlap.position as usize);
+        let (run, (_, r)) = (
+            &active.fact(overlap.outer).cells,
+            active.fact(overlap.inner).directed(overlap.reversed),
+        );
+        let shift = active.entry(overlap.outer).vars as usize;
         if !self.config.prime {
             let (pattern, mut pair) = (self.pattern(overlap), Vec::new());
             return self.unifier.clone().apply_into(&pattern, &mut pair, mode.max_cells)
-                && self.scratch.normalizer.normalize(&kept.system, &pair, mode);
+                && self.scratch.normalizer.normalize(active.system(), &pair, mode);
         }
-        let Scratch { normalizer, places, bound_before, ends, ticks, bindings, .. } = self.scratch;
+        let Scratch { normalizer, places, bound_before, ends, meter, bindings, .. } = self.scratch;
         let Normalizer { store, todo, .. } = normalizer;
-        *ticks += 40 + 3 * (run.len() + r.len()) as u64;
+        meter.charge(cost::COMPILE_PAIR, run.len() + r.len());
 
         bound_before.clear();
         bound_before.push(0);
@@ -232,23 +208,20 @@ impl<'a> Overlapper<'a> {
             true
         });
         todo.reverse();
-        normalizer.execute(&kept.system, mode)
+        normalizer.execute(active.system(), mode)
     }
 
     /// The pair before the unifier is applied.
     fn pattern(&self, overlap: Overlap) -> TermBuf {
-        let shift = self.kept.entry(overlap.outer).vars;
-        let shifted =
-            |&cell: &Cell| cell.as_var().map_or(cell, |var| Cell::var(Var(var.0 + shift)));
-        let r = self.kept.fact(overlap.inner).directed(overlap.reversed).1;
-        let r: TermBuf = r.iter().map(shifted).collect();
-        replace(&self.kept.fact(overlap.outer).cells, overlap.position as usize, &r)
+        let r = self.active.fact(overlap.inner).directed(overlap.reversed).1;
+        let r = shifted(r, self.active.entry(overlap.outer).vars);
+        replace(&self.active.fact(overlap.outer).cells, overlap.position as usize, &r)
     }
 
     /// The pair that was just examined, before any simplification, and its peak.
     pub fn materialize(&mut self, overlap: Overlap) -> Option<(Fact, TermBuf)> {
-        let (kept, position) = (self.kept, overlap.position as usize);
-        let outer = kept.fact(overlap.outer);
+        let (active, position) = (self.active, overlap.position as usize);
+        let outer = active.fact(overlap.outer);
         let (pattern, limit) = (self.pattern(overlap), Mode::FULL.max_cells);
         let (mut cells, mut peak) =
             (Vec::with_capacity(2 * pattern.len()), Vec::with_capacity(pattern.len()));
@@ -259,14 +232,14 @@ impl<'a> Overlapper<'a> {
         {
             return None;
         }
-        self.scratch.ticks += 200 + 4 * cells.len() as u64;
+        self.scratch.meter.charge(cost::BUILD_PAIR, cells.len());
         let step = Rewrite {
-            fact: kept.entry(overlap.inner).fact,
+            fact: active.entry(overlap.inner).fact,
             reversed: overlap.reversed,
             position: overlap.position,
         };
-        let origin = Origin::Overlap { outer: kept.entry(overlap.outer).fact, inner: step };
-        let (depth, penalty) = lineage(kept, self.config, overlap);
+        let origin = Origin::Overlap { outer: active.entry(overlap.outer).fact, inner: step };
+        let (depth, penalty) = lineage(active, self.config, overlap);
         Some((Fact { depth, penalty, ..outer.derive(cells, origin) }, peak))
     }
 }

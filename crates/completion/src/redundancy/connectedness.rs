@@ -1,8 +1,10 @@
 //! Connectedness: the sides of a critical pair meet by steps that all stay below its peak.
+//! The criterion is Winkler and Buchberger's, and ordering the variables to find such steps is Twee's.
 
-use unfail_term::{Cell, Matcher, Term, TermExt, replace};
+use unfail_term::{Cell, Term, rewrite_at};
 
 use super::{Tester, distinct_vars};
+use crate::cost;
 use crate::fact::sides;
 use crate::rewriting::Orientation;
 
@@ -24,17 +26,15 @@ impl Tester<'_> {
         for index in 0..self.scratch.normalizer.trail.len() {
             let step = self.scratch.normalizer.trail[index];
             let position = step.position as usize;
-            let (l, r) = self.kept.facts[step.fact.index()].directed(step.reversed);
-            let mut matcher = Matcher::default();
-            matcher.extend(l, run.at(position));
-            run = replace(&run, position, &matcher.apply(r));
-            self.scratch.ticks += 60 + 4 * run.len() as u64;
+            let rule = self.active.facts[step.fact].directed(step.reversed);
+            run = rewrite_at(&run, position, rule).expect("the normaliser took this step");
+            self.scratch.meter.charge(cost::STEP_BELOW_PEAK, run.len());
             let (lhs, rhs) = sides(&run);
             let changed = if position < lhs.len() { lhs } else { rhs };
-            let slot = self.kept.owner(step.fact);
+            let slot = self.active.owner(step.fact);
             let may_rise =
-                slot.is_none_or(|slot| self.kept.entry(slot).orientation == Orientation::None);
-            if may_rise && !self.order().greater(peak, changed) {
+                slot.is_none_or(|slot| self.active.entry(slot).orientation == Orientation::None);
+            if may_rise && !self.active.order().greater(peak, changed) {
                 return false;
             }
         }

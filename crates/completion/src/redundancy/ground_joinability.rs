@@ -1,4 +1,5 @@
 //! Ground joinability: the sides meet however the values of the variables are ordered.
+//! The test is Martin and Nipkow's, and the weakening of each order is from Smallbone's Twee.
 //!
 //! A branch is a partial order on the variables. The sides are joined under one total order that
 //! extends it, that order is weakened while they still join, and the cases that it covers are
@@ -7,6 +8,7 @@
 use unfail_term::{Cell, Renaming, Var};
 
 use super::{Tester, distinct_vars};
+use crate::cost;
 
 /// How many branches one equation may take, with those of its instances.
 const MAX_BRANCHES: u32 = 100;
@@ -85,7 +87,7 @@ impl Tester<'_> {
         // Only now, or the equation would subsume its own instances.
         if let Some(joinable) = &mut self.joinable {
             joinable.insert(run, self.sort, None);
-            self.scratch.ticks += 40 * run.len() as u64;
+            self.scratch.meter.charge(cost::RECORD_JOINABLE, run.len());
         }
         true
     }

@@ -1,62 +1,109 @@
 //! Reasons why an equation need not be kept.
 
-pub(crate) mod abelian;
-mod ac;
-mod cancellation;
 mod connectedness;
 mod ground_joinability;
-mod subsumption;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use subsumption::{Subsumers, SubsumptionScratch};
-
-use unfail_order::Order;
 use unfail_term::{Cell, Sort, Term, TermExt, Var};
 
-use crate::active::Kept;
-use crate::critical_pair::Scratch;
+use crate::active::{Active, Stage};
+use crate::config::{Config, Joinability};
+use crate::cost;
 use crate::fact::{FactId, sides};
-use crate::rewriting::Mode;
+use crate::rewriting::{Mode, Orientation};
+use crate::scratch::Scratch;
+use crate::subsumption::Subsumers;
 
-/// What is known about single symbols, from the shape of derived equations.
+/// Retests take at most one part in this many of the work.
+const RETEST_SHARE: u64 = 30;
+
+/// The equations that were found ground joinable, and when the kept ones are tested again.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Laws {
-    pub abelian: abelian::Abelian,
-    pub ac: ac::AcSymbols,
-    pub cancellation: cancellation::Cancellation,
+pub(crate) struct Joinable {
+    equations: Subsumers,
+    is_stale: bool,
+    not_before: u64,
+}
+
+impl Joinable {
+    pub fn bytes(&self) -> usize {
+        self.equations.bytes()
+    }
+
+    pub fn forget(&mut self) {
+        self.equations = Subsumers::default();
+    }
+
+    /// Notes a new unorientable equation, which may make older ones joinable.
+    pub fn mark_stale(&mut self) {
+        self.is_stale = true;
+    }
+
+    pub fn is_retest_due(&self, ticks: u64) -> bool {
+        self.is_stale && ticks >= self.not_before
+    }
+
+    /// Retires the unorientable equations that later ones have made ground joinable, if `allowed`.
+    pub fn retest(
+        &mut self,
+        allowed: bool,
+        active: &mut Active,
+        config: &Config,
+        scratch: &mut Scratch,
+    ) {
+        let start = scratch.meter.ticks();
+        let wanted = allowed && config.joinability != Joinability::None;
+        for slot in active.slots().rev().take_while(|_| wanted) {
+            let (entry, fact) = (active.entry(slot), active.fact(slot));
+            scratch.meter.charge(cost::RETEST, 0);
+            if (entry.stage, entry.orientation) == (Stage::Given, Orientation::None)
+                && fact.is_unit()
+            {
+                let tester = Tester::new(active, scratch, fact.sort);
+                if (Tester { without: Some(entry.fact), ..tester }).is_ground_joinable(&fact.cells)
+                {
+                    active.retire(slot);
+                }
+                if scratch.is_late() {
+                    break;
+                }
+            }
+        }
+        scratch.charge_rewriting();
+        let end = scratch.meter.ticks();
+        (self.is_stale, self.not_before) = (false, end + RETEST_SHARE * (end - start));
+    }
 }
 
 /// The context of the tests on one equation.
 pub(crate) struct Tester<'a> {
-    pub kept: &'a Kept,
-    pub scratch: &'a mut Scratch,
+    active: &'a Active,
+    scratch: &'a mut Scratch,
     /// The equations known to be ground joinable, if they may be used.
-    pub joinable: Option<&'a mut Subsumers>,
+    joinable: Option<&'a mut Subsumers>,
     /// The equation itself, if it is being tested again.
-    pub without: Option<FactId>,
-    pub sort: Option<Sort>,
+    without: Option<FactId>,
+    sort: Option<Sort>,
 }
 
-impl Tester<'_> {
-    fn order(&self) -> &Order {
-        &self.kept.system.order
+impl<'a> Tester<'a> {
+    pub fn new(active: &'a Active, scratch: &'a mut Scratch, sort: Option<Sort>) -> Tester<'a> {
+        Tester { active, scratch, joinable: None, without: None, sort }
+    }
+
+    /// Lets the tests use the equations that were found ground joinable, and add to them.
+    pub fn remembering(self, joinable: &'a mut Joinable) -> Tester<'a> {
+        Tester { joinable: Some(&mut joinable.equations), ..self }
     }
 
     /// Whether an equation, given as a run, is trivial or subsumed.
     pub fn is_subsumed(&mut self, run: &[Cell]) -> bool {
-        let Scratch { normalizer, subsumption, .. } = self.scratch;
-        let (lhs, rhs) = sides(run);
-        let mut sets = std::iter::once(&self.kept.equations).chain(self.joinable.as_deref());
+        let (cursor, buffer) = (&mut self.scratch.normalizer.cursor, &mut self.scratch.run);
+        let ((lhs, rhs), system) = (sides(run), self.active.system());
+        let mut sets = std::iter::once(self.active.equations()).chain(self.joinable.as_deref());
         lhs == rhs
-            || sets.any(|set| {
-                set.subsume(
-                    &self.kept.system,
-                    run,
-                    self.sort,
-                    self.without,
-                    &mut normalizer.cursor,
-                    subsumption,
-                )
-            })
+            || sets.any(|set| set.subsume(system, run, self.sort, self.without, cursor, buffer))
     }
 
     /// Whether the sides meet, assuming that `chain` is increasing. The steps are left in the trail.
@@ -64,19 +111,14 @@ impl Tester<'_> {
         let normalizer = &mut self.scratch.normalizer;
         normalizer.guards.comparer.vars.set(chain.iter().copied());
         let mode = Mode { record, without: self.without, ..Mode::TEST };
-        let finished = normalizer.normalize(&self.kept.system, run, mode);
+        let finished = normalizer.normalize(self.active.system(), run, mode);
         normalizer.guards.comparer.vars.set([]);
-        self.scratch.ticks += 40 + 2 * run.len() as u64;
+        self.scratch.meter.charge(cost::JOIN, run.len());
         let out = std::mem::take(&mut normalizer.out);
         let joined = finished && self.is_subsumed(&out);
         self.scratch.normalizer.out = out;
         joined
     }
-}
-
-fn mix(hash: u64) -> u64 {
-    let hash = (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    hash ^ hash >> 29
 }
 
 /// The variables of a run in order of first occurrence, unless there are more than `most`.
@@ -91,20 +133,4 @@ fn distinct_vars(run: &Term, most: usize) -> Option<Vec<Var>> {
         }
     }
     Some(vars)
-}
-
-/// The only argument in which two terms with one root differ: its number and its position in both.
-#[inline]
-pub(crate) fn sole_difference(s: &Term, t: &Term) -> Option<(usize, usize)> {
-    if s[0].head() != t[0].head() {
-        return None;
-    }
-    let mut at = 1;
-    for (index, (a, b)) in s.args().zip(t.args()).enumerate() {
-        if a != b {
-            return (s[at + a.len()..] == t[at + b.len()..]).then_some((index, at));
-        }
-        at += a.len();
-    }
-    None
 }

@@ -46,19 +46,17 @@ pub(crate) struct Normalizer {
     pub guards: GuardScratch,
     pub cursor: Cursor,
     pub deadline: Deadline,
-    /// How many rewrites all normalisations have made.
+    /// How many rewrites have yet to be counted.
     pub steps: u64,
     open: Vec<u32>,
     ops: u64,
 }
 
 impl Normalizer {
-    /// The work done since the last call, in ticks.
+    /// The nodes visited, cells compared and instructions run since the last call.
     pub fn take_work(&mut self) -> u64 {
         use std::mem::take;
-        2 * take(&mut self.cursor.visits)
-            + 2 * take(&mut self.guards.cells)
-            + 2 * take(&mut self.ops)
+        take(&mut self.cursor.visits) + take(&mut self.guards.cells) + take(&mut self.ops)
     }
 
     /// Normalises each term of a run into `out`. Returns false if it gave up.

@@ -22,14 +22,14 @@ const MAX_CELLS: usize = 1 << 20;
 
 /// Something that the engine must consider again. Clauses are counted as they were given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Gap {
+pub(crate) enum Gap {
     Input(usize),
     Overlap { outer: usize, position: usize, inner: usize, reversed: bool },
     Resolution(usize),
 }
 
 /// The gaps, unless the check could not be finished, and the work that it took.
-pub(super) fn find_gaps(
+pub(crate) fn find_gaps(
     signature: &Signature,
     order: &Order,
     clauses: &[Clause],

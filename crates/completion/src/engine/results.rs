@@ -1,15 +1,20 @@
 //! What a run has found.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 use unfail_order::Order;
 use unfail_proof::Proof;
 use unfail_term::{Clause, Equation, Term, TermBuf};
 
+use super::Completion;
 use crate::active::Stage;
-use crate::engine::Completion;
 use crate::fact::{Fact, FactId};
-use crate::replay::{Facts, Replay, ancestors};
+use crate::meter::Counters;
+use crate::network::{Features, Network};
+use crate::replay::{Facts, Replay};
 use crate::rewriting::{Mode, Orientation};
+use crate::trace::Inference;
 
 /// A rule or an equation of the current system.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,21 +26,35 @@ pub struct Unit {
     /// The height of its derivation.
     pub depth: u32,
     /// How unlikely the network finds it, in thousandths, if there is a network.
-    pub doubt: Option<u32>,
+    pub surprisal: Option<u32>,
 }
 
 impl Completion {
+    /// The work spent so far. It is the same on every machine and for any number of threads.
+    pub fn work(&self) -> u64 {
+        self.scratch.meter.work()
+    }
+
+    pub fn counters(&self) -> Counters {
+        let counters = self.scratch.meter.counters;
+        Counters { rewrites: counters.rewrites + self.scratch.normalizer.steps, ..counters }
+    }
+
+    pub fn passive_pairs(&self) -> usize {
+        self.passive.len()
+    }
+
     pub fn order(&self) -> &Order {
-        &self.kept.system.order
+        self.active.order()
     }
 
     /// The rules and equations that rewrite now, oldest first. After saturation they are ground
     /// convergent; before, they may not yet imply every input.
     pub fn system(&self) -> Vec<Unit> {
         let slots =
-            self.kept.living().filter(|&slot| self.kept.entry(slot).stage != Stage::Retired);
+            self.active.living().filter(|&slot| self.active.entry(slot).stage != Stage::Retired);
         let units = slots.filter_map(|slot| {
-            let (entry, fact) = (self.kept.entry(slot), self.kept.fact(slot));
+            let (entry, fact) = (self.active.entry(slot), self.active.fact(slot));
             let equation =
                 fact.is_unit().then(|| fact.to_clause(&self.signature))?.conclusions.pop()?;
             Some(Unit {
@@ -43,7 +62,7 @@ impl Completion {
                 equation,
                 oriented: entry.orientation == Orientation::Strict,
                 depth: fact.depth,
-                doubt: self.config.network.as_ref().map(|_| entry.doubt),
+                surprisal: self.config.network.as_ref().map(|_| entry.surprisal),
             })
         });
         units.collect()
@@ -53,29 +72,48 @@ impl Completion {
     pub fn normal_form(&mut self, term: &Term) -> Option<TermBuf> {
         let normalizer = &mut self.scratch.normalizer;
         let finished =
-            normalizer.normalize(&self.kept.system, term, Mode { record: false, ..Mode::FULL });
+            normalizer.normalize(self.active.system(), term, Mode { record: false, ..Mode::FULL });
         finished.then(|| normalizer.out.clone())
     }
 
     /// The proof of the contradiction, once the run is refuted.
     pub fn refutation(&self) -> Option<Proof> {
-        let root = self.contradiction?;
-        let facts = |id: FactId| &self.kept.facts[id.index()];
-        let mut replay = Replay::new(&facts, &self.inputs, &[root]);
+        let root = self.goals.contradiction()?;
+        let facts = |id: FactId| &self.active.facts[id];
+        let mut replay = Replay::new(&facts, self.goals.inputs(), &[root]);
         replay.refute(root);
         Some(replay.proof)
     }
 
     /// One proof of several units, and the lemma that states each, from left to right.
     pub fn prove(&self, units: &[FactId]) -> (Proof, Vec<usize>) {
-        prove(&|id| &self.kept.facts[id.index()], &self.inputs, units)
+        prove(&|id| &self.active.facts[id], self.goals.inputs(), units)
     }
 
     /// A copy of the derivations of some units, which outlives the run.
     pub fn excerpt(&self, units: &[FactId]) -> Excerpt {
-        let facts = |id: FactId| &self.kept.facts[id.index()];
-        let needed = ancestors(&facts, units).into_iter();
-        Excerpt { facts: needed.map(|id| (id, facts(id).clone())).collect() }
+        let needed = self.active.facts.ancestors(units).into_iter();
+        Excerpt { facts: needed.map(|id| (id, self.active.facts[id].clone())).collect() }
+    }
+
+    /// The inferences since the last call, if the run is traced.
+    pub fn take_inferences(&mut self) -> Vec<Inference> {
+        self.active.facts.take_inferences()
+    }
+
+    /// Has no effect on a run that uses no network.
+    pub fn replace_network(&mut self, network: Arc<Network>) {
+        self.config.network = self.config.network.take().and(Some(network));
+    }
+
+    /// From now on, remembers the features of each kept clause for [`examples`](Self::examples).
+    pub fn collect_examples(&mut self) {
+        self.scorer.collect_examples();
+    }
+
+    /// After a refutation: the features of each given clause, and whether the proof overlaps it.
+    pub fn examples(&self) -> Vec<(Features, bool)> {
+        self.scorer.examples(self.goals.contradiction().as_slice(), &self.active)
     }
 }
 

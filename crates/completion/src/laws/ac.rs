@@ -1,30 +1,24 @@
-//! Equations that follow from associativity and commutativity alone.
+//! Equations that follow from associativity and commutativity alone are redundant, as Avenhaus,
+//! Hillenbrand and Löchner showed.
 //!
 //! Ordered rewriting with the two laws and `x(yz) = y(xz)` sorts every ground term, so all other
 //! such equations are ground joinable.
 
-use unfail_term::{Cell, Renaming, Symbol, Term, TermBuf, TermExt, Var, app};
-
-use super::mix;
+use unfail_term::{Cell, Symbol, Term, TermExt, Theories, Theory};
 
 /// The laws of three variables, which the others depend on, have no more cells a side.
 const LAW_SIZE: usize = 5;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct AcSymbols {
-    associative: Vec<Symbol>,
-    commutative: Vec<Symbol>,
+    theories: Theories,
     both: Vec<Symbol>,
-    pub drops_rotations: bool,
+    drops_rotations: bool,
 }
 
-/// Whether two equations differ only in their direction and in the names of variables.
-fn is_variant(lhs: &Term, rhs: &Term, law: &[TermBuf; 2]) -> bool {
-    [[lhs, rhs], [rhs, lhs]].into_iter().any(|sides| {
-        let mut run = sides.concat();
-        Renaming::default().apply(&mut run);
-        run == law.concat()
-    })
+pub(super) fn mix(hash: u64) -> u64 {
+    let hash = (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    hash ^ hash >> 29
 }
 
 /// Whether a law of three variables moves the last one, as `x(yz) = z(xy)` does. Such laws join
@@ -34,20 +28,16 @@ fn is_rotation(lhs: &Term, rhs: &Term) -> bool {
 }
 
 impl AcSymbols {
+    pub fn new(keeps_rotations: bool) -> AcSymbols {
+        AcSymbols { drops_rotations: !keeps_rotations, ..AcSymbols::default() }
+    }
+
     /// Notes an equation that is one of the two laws.
     pub fn observe(&mut self, lhs: &Term, rhs: &Term) {
-        let Some(f) = lhs.root().filter(|_| lhs.len() <= LAW_SIZE && lhs.len() == rhs.len()) else {
-            return;
-        };
-        let [x, y, z] = &[0, 1, 2].map(|number| vec![Cell::var(Var(number))]);
-        let op = |a: &Term, b: &Term| app(f, [a, b]);
-        if is_variant(lhs, rhs, &[op(x, y), op(y, x)]) {
-            self.commutative.push(f);
-        } else if is_variant(lhs, rhs, &[op(&op(x, y), z), op(x, &op(y, z))]) {
-            self.associative.push(f);
-        }
-        if self.commutative.contains(&f) && self.associative.contains(&f) && !self.both.contains(&f)
-        {
+        let Some((f, law)) = Theory::stated_by(lhs, rhs) else { return };
+        let theory = self.theories.entry(f).or_insert(law);
+        *theory = theory.union(law);
+        if *theory == Theory::AC && !self.both.contains(&f) {
             self.both.push(f);
         }
     }

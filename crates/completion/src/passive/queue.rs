@@ -1,20 +1,10 @@
-//! The passive set: critical pairs that wait to be selected, at 12 bytes each.
-//!
-//! A pair is stored as the overlap that gives it, and is built again when it is selected.
+//! Critical pairs in order of score, at 12 bytes each. As in Hillenbrand and Löchner's Waldmeister
+//! loop, a pair is stored as its overlap and built again when it is selected.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::active::Slot;
-
-/// A side of `inner` unified with the subterm of `outer` at `position`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Overlap {
-    pub outer: Slot,
-    pub position: u32,
-    pub inner: Slot,
-    pub reversed: bool,
-}
+use crate::active::{Overlap, Slot};
 
 /// A scored overlap of a batch's given clause with another.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +48,7 @@ struct Batch {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Passive {
+pub(super) struct Queue {
     batches: Vec<Batch>,
     /// One entry for each batch, whose score is at most that of the batch's best pair.
     heads: BinaryHeap<Reverse<(u32, u32)>>,
@@ -68,7 +58,7 @@ pub(crate) struct Passive {
     ceiling: Option<u32>,
 }
 
-impl Passive {
+impl Queue {
     pub fn len(&self) -> usize {
         self.len
     }
@@ -187,9 +177,9 @@ mod tests {
     use super::*;
 
     /// Batches in which an overlap's position is its score.
-    fn filled() -> (Passive, Vec<Overlap>) {
-        let (mut passive, mut all, mut rng) =
-            (Passive::default(), Vec::new(), fastrand::Rng::with_seed(1));
+    fn filled() -> (Queue, Vec<Overlap>) {
+        let (mut queue, mut all, mut rng) =
+            (Queue::default(), Vec::new(), fastrand::Rng::with_seed(1));
         for given in (0..40).map(Slot) {
             let overlaps: Vec<Overlap> = (0..rng.u32(0..30))
                 .map(|_| {
@@ -201,21 +191,21 @@ mod tests {
             let mut pairs: Vec<_> =
                 overlaps.iter().map(|&o| Pair::new(o.position, given, o)).collect();
             pairs.sort_by_key(Pair::rank);
-            passive.add(given, pairs);
+            queue.add(given, pairs);
             all.extend(overlaps);
         }
-        (passive, all)
+        (queue, all)
     }
 
     #[test]
     fn yields_the_pairs_of_living_parents_best_first() {
-        let (mut passive, mut expected) = filled();
+        let (mut queue, mut expected) = filled();
         let alive = |slot: Slot| !slot.0.is_multiple_of(5);
         expected.retain(|overlap| alive(overlap.outer) && alive(overlap.inner));
         for round in 0..expected.len() {
             let age = |overlap: &Overlap| overlap.outer.0.max(overlap.inner.0);
             let overlap =
-                if round % 4 == 0 { passive.pop_oldest(alive) } else { passive.pop_best(alive) }
+                if round % 4 == 0 { queue.pop_oldest(alive) } else { queue.pop_best(alive) }
                     .unwrap();
             match round % 4 {
                 0 => assert_eq!(Some(age(&overlap)), expected.iter().map(age).min()),
@@ -223,17 +213,17 @@ mod tests {
             }
             expected.swap_remove(expected.iter().position(|&o| o == overlap).unwrap());
         }
-        assert_eq!((passive.pop_best(alive), passive.len()), (None, 0));
+        assert_eq!((queue.pop_best(alive), queue.len()), (None, 0));
     }
 
     #[test]
     fn shedding_keeps_the_best_and_is_remembered() {
-        let (mut passive, all) = filled();
-        passive.shed(all.len(), |_| true);
-        assert_eq!(passive.ceiling(), None);
-        passive.shed(100, |_| true);
-        let ceiling = passive.ceiling().unwrap();
-        assert_eq!(passive.len(), all.iter().filter(|overlap| overlap.position < ceiling).count());
-        assert!((80..=100).contains(&passive.len()));
+        let (mut queue, all) = filled();
+        queue.shed(all.len(), |_| true);
+        assert_eq!(queue.ceiling(), None);
+        queue.shed(100, |_| true);
+        let ceiling = queue.ceiling().unwrap();
+        assert_eq!(queue.len(), all.iter().filter(|overlap| overlap.position < ceiling).count());
+        assert!((80..=100).contains(&queue.len()));
     }
 }

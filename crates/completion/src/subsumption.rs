@@ -1,16 +1,10 @@
-//! Subsumption of one equation by another, also under a common context.
+//! Subsumption of one equation by another, also under a common context, as in Waldmeister.
 
 use unfail_index::{Cursor, MatchTree};
 use unfail_term::{Cell, Renaming, Sort, TermExt};
 
-use super::sole_difference;
-use crate::fact::{FactId, sides};
+use crate::fact::{FactId, sides, sole_difference};
 use crate::rewriting::RewriteSystem;
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct SubsumptionScratch {
-    pub run: Vec<Cell>,
-}
 
 /// A set of equations, each stored in both directions.
 #[derive(Clone, Debug, Default)]
@@ -51,7 +45,7 @@ impl Subsumers {
         mut sort: Option<Sort>,
         without: Option<FactId>,
         cursor: &mut Cursor,
-        scratch: &mut SubsumptionScratch,
+        buffer: &mut Vec<Cell>,
     ) -> bool {
         if self.tree.is_empty() {
             return false;
@@ -70,9 +64,9 @@ impl Subsumers {
             let Some((_, at)) = sole_difference(s, t) else { break };
             (s, t) = (s.at(at), t.at(at));
             sort = s.root().or(t.root()).map(|root| system.sorts[root.index()]);
-            scratch.run.clear();
-            scratch.run.extend(s.iter().chain(t));
-            if holds(&scratch.run, sort) {
+            buffer.clear();
+            buffer.extend(s.iter().chain(t));
+            if holds(buffer, sort) {
                 return true;
             }
         }

@@ -1,13 +1,14 @@
-//! Equations between sums in an abelian group, such as the addition of a ring.
+//! Equations between sums in an abelian group, such as the addition of a ring. They are read
+//! as linear combinations, as in Stuber's superposition for abelian groups.
 //!
 //! Such an equation says that a linear combination of *atoms*, the terms that are no sums, is zero.
 //! It has a great many forms, which differ in the order of the summands and in the side that each
 //! stands on. Only the first form to be selected is kept.
 
 use hashbrown::HashSet;
-use unfail_term::{Cell, Renaming, Symbol, Term, TermBuf, TermExt, Var, app};
+use unfail_term::{Cell, Renaming, Symbol, Term, TermBuf, TermExt, Theory, Var, app};
 
-use super::mix;
+use super::ac::mix;
 use crate::config::Scoring;
 use crate::fact::{FactId, Rewrite};
 
@@ -42,7 +43,7 @@ pub(crate) struct Summand {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Abelian {
-    pub group: Option<Group>,
+    group: Option<Group>,
     /// The small equations so far, in both directions, until a group is found among them.
     laws: Vec<(TermBuf, Rewrite)>,
     /// The keys of the combinations that have been selected.
@@ -50,6 +51,11 @@ pub(crate) struct Abelian {
 }
 
 impl Abelian {
+    #[inline]
+    pub fn group(&self) -> Option<&Group> {
+        self.group.as_ref()
+    }
+
     /// Notes an equation that may be one of the laws.
     pub fn observe(&mut self, fact: FactId, lhs: &Term, rhs: &Term) {
         const MAX_LAWS: usize = 400;
@@ -67,20 +73,22 @@ impl Abelian {
     }
 
     fn find(&self, plus: Symbol, minus: Symbol) -> Option<Group> {
-        let [x, y, z] = &[0, 1, 2].map(|number| vec![Cell::var(Var(number))]);
+        let [x, y] = &[0, 1].map(|number| vec![Cell::var(Var(number))]);
         let (add, negate) = (|a: &Term, b: &Term| app(plus, [a, b]), |a: &Term| app(minus, [a]));
         let law = |lhs: &Term, rhs: &Term| {
             let wanted = [lhs, rhs].concat();
             self.laws.iter().find(|(run, _)| *run == wanted).map(|&(_, law)| law)
         };
+        let stated =
+            |theory: Theory| theory.laws(plus, plus).iter().find_map(|it| law(&it.lhs, &it.rhs));
         let is_zero =
             |&zero: &Cell| law(&add(x, &[zero]), x).or(law(&add(&[zero], x), x)).is_some();
         let cells = self.laws.iter().filter(|(run, _)| run.len() == 4).flat_map(|(run, _)| run);
         Some(Group {
             plus,
             minus,
-            commutativity: law(&add(x, y), &add(y, x))?,
-            associativity: law(&add(&add(x, y), z), &add(x, &add(y, z)))?,
+            commutativity: stated(Theory::C)?,
+            associativity: stated(Theory::A)?,
             inverse: law(&add(x, &add(&negate(x), y)), y)?,
             involution: law(&negate(&negate(x)), x)?,
             zero: cells.copied().filter(|cell| cell.size() == 1).find(is_zero)?.as_symbol()?,
@@ -138,7 +146,7 @@ impl Group {
 
     /// Writes the two largest atoms as an equation, to be scored in place of the whole, and returns
     /// the cost of the rest. As with Gröbner bases, the degree matters more than the length.
-    pub fn sketch(&self, run: &[Cell], combination: &[Summand], out: &mut TermBuf) -> u32 {
+    pub fn leading_terms(&self, run: &[Cell], combination: &[Summand], out: &mut TermBuf) -> u32 {
         let zero = [Cell::constant(self.zero)];
         let (mut largest, mut count) = ([&zero[..]; 2], 0);
         for summand in combination {

@@ -1,7 +1,10 @@
 //! A network with one hidden layer, small enough to run on every kept clause.
 
-use super::{FEATURES, Features};
-
+pub const FEATURES: usize = 66;
+/// The inputs, which `guidance/features.rs` names.
+pub type Features = [f32; FEATURES];
+/// The input that is the logarithm of the clause's size.
+pub const SIZE_FEATURE: usize = 1;
 pub const HIDDEN: usize = 48;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +30,13 @@ impl Network {
             .zip(&self.output)
             .map(|(unit, weight)| unit * weight)
             .sum()
+    }
+
+    /// About minus the logarithm of that probability, in thousandths. It is a smooth
+    /// `max(0, -logit)`, from operations that round alike on every machine.
+    pub(crate) fn surprisal(&self, features: &Features) -> u32 {
+        let logit = self.logit(features);
+        (((logit * logit + 2.0).sqrt() - logit) / 2.0 * 1000.0).min(1e6) as u32
     }
 
     /// Reads what [`Display`](std::fmt::Display) writes: a row a line, the output's last,

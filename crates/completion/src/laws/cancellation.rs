@@ -1,14 +1,15 @@
 //! Cancellation: `f(s, t) = f(s, u)` gives way to `t = u`, where a derived rule justifies it.
+//! The rule is Hsiang, Rusinowitch and Sakai's.
 //!
 //! The justification is a rule `C[f(x, y)] → y` whose context has no `y` and no other variable
 //! than `x`, such as `i(x) * (x * y) → y`, `(y * x) / x → y` or `i(i(y)) → y`.
 //! Then `t = C[f(s, t)] = C[f(s, u)] = u`.
 
-use unfail_proof::{Chain, Source, Step};
+use unfail_proof::Chain;
 use unfail_term::{Matcher, Symbol, Term, TermExt, replace};
 
-use super::sole_difference;
-use crate::fact::{Fact, FactId, sides};
+use crate::derivations::Derivations;
+use crate::fact::{FactId, sides, sole_difference, step};
 
 #[derive(Clone, Copy, Debug)]
 struct Witness {
@@ -69,10 +70,10 @@ impl Cancellation {
     }
 
     /// The steps of one cancellation in the fact `id`.
-    pub fn derive(&self, facts: &[Fact], id: FactId) -> Option<Chain> {
-        let (s, t) = sides(&facts[id.index()].cells);
+    pub fn derive(&self, facts: &Derivations, id: FactId) -> Option<Chain> {
+        let (s, t) = sides(&facts[id].cells);
         let (witness, from, to) = self.cancel(s, t)?;
-        let rule = &facts[witness.rule.index()];
+        let rule = &facts[witness.rule];
         let context = rule.directed(false).0;
         let mut matcher = Matcher::default();
         matcher.extend(context.at(witness.position), s);
@@ -82,13 +83,6 @@ impl Cancellation {
             .filter_map(|x| matcher.get(x))
             .map(|value| value.len() - 1);
         let position = witness.position + grown.sum::<usize>();
-        let step = |by: FactId, reversed, position, result| Step {
-            by: Source::Lemma(by.index()),
-            reversed,
-            position,
-            result,
-            conditions: Vec::new(),
-        };
         let after = step(id, false, position, replace(&before, position, t));
         let steps = vec![
             step(witness.rule, true, 0, before),
