@@ -3,19 +3,18 @@
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use unfail_completion::{Completion, Config, SymbolTraits, Joinability, Network, Scoring, Status, Unit};
+use unfail_completion::{Completion, Config, Status, Unit};
 use unfail_order::{Order, OrderError};
 use unfail_proof::Proof;
-use unfail_term::{Clause, Deadline, Equation, Signature, Sort, Symbol, SymbolKind, TermExt};
+use unfail_term::{Clause, Deadline, Equation, Signature, Sort, SymbolKind, TermExt};
 
-use crate::exchange::{Exchange, Lemma, MAX_OFFER, OFFER_SHARE, Provenance, key};
-use crate::ordering::{Generator, Role, roles};
-use crate::preprocess::{Lifter, Prepared, Selection};
-use crate::strategy::{Join, Select, Sums};
-use crate::{Saturation, Statistics, Stop, Strategy, UserOrdering, Verdict};
-
-/// Each new pair is matched against the targets, so they must be few.
-const MAX_TARGETS: usize = 4;
+use crate::exchange::{Exchange, MAX_OFFER, OFFER_SHARE, key};
+use crate::options::UserOrdering;
+use crate::ordering::Generator;
+use crate::outcome::{Saturation, Statistics, Stop, Verdict};
+use crate::parameters::config;
+use crate::preprocess::{Lemma, Lifter, Prepared, Provenance, Role, Selection, roles};
+use crate::strategy::Strategy;
 
 /// A shorter run has found nothing that another would not find as soon.
 const FIRST_EXPORT: u64 = 1_000_000;
@@ -23,14 +22,10 @@ const WORK_PER_IMPORT: u64 = 20_000;
 /// A lemma from elsewhere counts as this close to the axioms.
 const IMPORT_DEPTH: u32 = 2;
 
-/// The tuner writes this file.
-static NETWORK: Network =
-    Network::parse(include_str!("../network.txt")).expect("it is well formed");
-
 /// A run of completion that can be resumed.
 #[derive(Debug)]
-pub struct Attempt<'a> {
-    prepared: &'a Prepared<'a>,
+pub struct Attempt {
+    prepared: Arc<Prepared>,
     selection: Selection,
     /// How many lemmas it takes at the start of each step, and those that it has taken or offered.
     imports: usize,
@@ -42,105 +37,8 @@ pub struct Attempt<'a> {
     pub completion: Completion,
 }
 
-fn scoring(
-    strategy: &Strategy,
-    signature: &Signature,
-    roles: &[Role],
-    own_symbols: usize,
-) -> Scoring {
-    let cost = |symbol: Symbol| {
-        let cost = match signature.arity(symbol) {
-            0 if symbol.index() >= own_symbols => return u32::from(strategy.name).max(1),
-            0 => u32::from(strategy.constant),
-            1 => u32::from(strategy.unary),
-            _ => Scoring::SYMBOL,
-        };
-        // A symbol that cost nothing would make selection unfair.
-        (if roles[symbol.index()].in_goal {
-            cost
-        } else {
-            cost * u32::from(strategy.foreign) / 100
-        })
-        .max(1)
-    };
-    Scoring {
-        symbols: signature.symbols().map(cost).collect(),
-        variable: strategy.var.into(),
-        distinct: strategy.distinct.into(),
-        repeat: (strategy.repeat > 0).then_some(strategy.repeat.into()),
-        heavier: strategy.heavier.into(),
-        lighter: strategy.lighter.into(),
-        depth: strategy.depth.into(),
-        unorientable: strategy.unorientable.into(),
-        ground: strategy.ground.into(),
-        condition: strategy.condition.into(),
-        goal: strategy.goal.into(),
-    }
-}
-
-fn traits(signature: &Signature, roles: &[Role], own_symbols: usize) -> Vec<SymbolTraits> {
-    let commonest = roles.iter().map(|role| role.occurrences).max().unwrap_or(0);
-    let of = |(symbol, role): (Symbol, &Role)| {
-        let is_name = symbol.index() >= own_symbols;
-        SymbolTraits {
-            in_goal: role.in_goal || is_name,
-            is_goal_constant: !is_name && !role.in_law && signature.arity(symbol) == 0,
-            is_name,
-            is_rare: role.in_law && 4 * role.occurrences <= commonest,
-        }
-    };
-    signature.symbols().zip(roles).map(of).collect()
-}
-
-fn config(
-    strategy: &Strategy,
-    selection: &Selection,
-    scoring: Scoring,
-    traits: Vec<SymbolTraits>,
-    trace: bool,
-) -> Config {
-    let goals =
-        selection.inputs.iter().map(|input| &input.clause).filter(|clause| clause.is_goal());
-    let targets = goals.flat_map(|goal| &goal.conditions).filter(|condition| condition.is_ground());
-    Config {
-        scoring,
-        network: (strategy.inherit > 0 || strategy.own > 0).then(|| Arc::new(NETWORK.clone())),
-        traits,
-
-        own: strategy.own.into(),
-        inherit: strategy.inherit.into(),
-        age: strategy.age.into(),
-        lookahead: strategy.lookahead.into(),
-        lazy: strategy.lazy.into(),
-        apart: strategy.apart.into(),
-        ordered_scoring: strategy.ordered,
-        prime: strategy.prime,
-        connectedness: strategy.connected,
-        joinability: match strategy.join {
-            Join::None => Joinability::None,
-            Join::Unorientable => Joinability::Unorientable,
-            Join::All => Joinability::All,
-        },
-        cancellation: strategy.cancel,
-        rotations: strategy.rotations,
-        sums: match strategy.sums {
-            Sums::Keep => unfail_completion::Sums::Keep,
-            Sums::Cancel => unfail_completion::Sums::Cancel,
-            Sums::Solve => unfail_completion::Sums::Solve,
-        },
-        lightest_condition: strategy.select == Select::Lightest,
-        reducts: strategy.reducts.into(),
-        backward: strategy.backward,
-        reduct_depth: strategy.step.into(),
-        max_size: (strategy.size > 0).then_some(strategy.size.into()),
-        targets: targets.take(MAX_TARGETS).map(|target| target.sides().concat()).collect(),
-        parallel: false,
-        trace,
-    }
-}
-
-impl<'a> Attempt<'a> {
-    pub fn new(prepared: &'a Prepared<'a>, strategy: &Strategy, trace: bool) -> Attempt<'a> {
+impl Attempt {
+    pub fn new(prepared: &Arc<Prepared>, strategy: &Strategy, trace: bool) -> Attempt {
         let selection = prepared.select(strategy);
         let (signature, colours) = (&*selection.signature, &prepared.colours[..]);
         let roles = roles(signature, &selection.inputs);
@@ -151,10 +49,10 @@ impl<'a> Attempt<'a> {
     /// The plain strategy under the user's ordering, with no symbol of its own unless the ordering
     /// lacks a least constant.
     pub fn with_ordering(
-        prepared: &'a Prepared<'a>,
+        prepared: &Arc<Prepared>,
         user: &UserOrdering,
         trace: bool,
-    ) -> Result<Attempt<'a>, OrderError> {
+    ) -> Result<Attempt, OrderError> {
         let strategy = &Strategy { decode: false, ..Strategy::PLAIN };
         let (mut selection, mut user) = (prepared.select(strategy), user.clone());
         loop {
@@ -180,23 +78,19 @@ impl<'a> Attempt<'a> {
     }
 
     fn start(
-        prepared: &'a Prepared<'a>,
+        prepared: &Arc<Prepared>,
         strategy: &Strategy,
         selection: Selection,
         roles: &[Role],
         order: Order,
         trace: bool,
-    ) -> Attempt<'a> {
-        let scoring = scoring(strategy, &selection.signature, roles, prepared.colours.len());
-        let traits = traits(&selection.signature, roles, prepared.colours.len());
-        let mut completion = Completion::new(
-            selection.signature.clone(),
-            order,
-            config(strategy, &selection, scoring, traits, trace),
-        );
+    ) -> Attempt {
+        let config =
+            Config { trace, ..config(strategy, &selection, roles, prepared.colours.len()) };
+        let mut completion = Completion::new(selection.signature.clone(), order, config);
         selection.inputs.iter().for_each(|input| completion.add(input.clause.clone(), None));
         Attempt {
-            prepared,
+            prepared: prepared.clone(),
             selection,
             imports: strategy.imports.into(),
             traded: HashSet::new(),

@@ -3,34 +3,14 @@
 //! What is deep under one ordering is often shallow under another. Lemmas change hands only between
 //! the steps of a schedule, so a run on one thread can still be repeated.
 
-use std::sync::Arc;
-
 use hashbrown::HashSet;
-use unfail_completion::{Excerpt, FactId};
 use unfail_term::{Equation, TermExt};
 
-use crate::preprocess::Selection;
+use crate::preprocess::Lemma;
 
 /// A strategy offers its best lemmas: one in this many of its rules, up to a limit.
 pub(crate) const OFFER_SHARE: usize = 5;
 pub(crate) const MAX_OFFER: usize = 200;
-
-/// All that is needed to prove some lemmas after their run has gone.
-#[derive(Debug)]
-pub(crate) struct Provenance {
-    pub excerpt: Excerpt,
-    pub selection: Selection,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Lemma {
-    /// With its variables numbered in order.
-    pub equation: Equation,
-    /// Lower is better.
-    pub cost: u32,
-    pub fact: FactId,
-    pub provenance: Arc<Provenance>,
-}
 
 /// The lemmas on offer, each once.
 #[derive(Debug, Default)]

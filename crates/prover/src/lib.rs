@@ -1,24 +1,26 @@
 //! Internal to Unfail: preprocessing, strategies and the portfolio.
 
 mod attempt;
+mod board;
 pub mod convergence;
 mod exchange;
+mod member;
 mod options;
 mod ordering;
 mod outcome;
+mod parameters;
 mod portfolio;
 mod preprocess;
 mod schedule;
 mod standby;
 mod strategy;
-mod task;
 #[cfg(test)]
 mod tests;
 
 pub use attempt::Attempt;
 pub use options::{Observer, Options, Search, UserOrdering};
 pub use outcome::{Outcome, Saturation, Statistics, Stop, Verdict};
-pub use portfolio::{prove, rehearse};
+pub use portfolio::{Portfolio, prove, rehearse};
 pub use preprocess::{Class, Prepared};
 pub use schedule::Schedule;
 pub use strategy::{SpecError, Strategy};

@@ -4,11 +4,14 @@ use unfail_completion::Inference;
 use unfail_order::OrderKind;
 use unfail_term::{Deadline, Signature, Symbol};
 
-use crate::{Statistics, Strategy};
+use crate::outcome::Statistics;
+use crate::strategy::Strategy;
 
 #[derive(Clone, Debug)]
 pub struct Options {
     pub deadline: Deadline,
+    /// In units of counted work.
+    pub work: Option<u64>,
     /// At least 1. Threads start only when a problem turns out not to be easy.
     pub threads: usize,
     /// Bytes, for the search's own data.
@@ -20,6 +23,7 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             deadline: Deadline::never(),
+            work: None,
             threads: 1,
             memory_limit: None,
             search: Search::Portfolio,

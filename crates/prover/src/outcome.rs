@@ -29,6 +29,7 @@ pub enum Verdict {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Timeout,
+    WorkOut,
     Cancelled,
     MemoryOut,
     GaveUp,

@@ -3,7 +3,8 @@
 //! The tuner writes `schedule.txt`. Under the name of each class, a line says that a strategy runs
 //! until it has done so many thousand units of work in all; a strategy that comes again resumes.
 
-use crate::{Class, Strategy};
+use crate::preprocess::Class;
+use crate::strategy::Strategy;
 
 const TUNED: &str = include_str!("../schedule.txt");
 

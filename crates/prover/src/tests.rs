@@ -6,7 +6,9 @@ use unfail_term::{
     Clause, Deadline, Equation, Matcher, Signature, Term, TermBuf, TermExt, instantiate, replace,
 };
 
-use crate::{Attempt, Class, Options, Prepared, Schedule, Search, Strategy, Verdict, prove};
+use crate::{
+    Attempt, Class, Options, Portfolio, Prepared, Schedule, Search, Stop, Strategy, Verdict, prove,
+};
 
 const SPECS: [&str; 6] = [
     "default",
@@ -167,12 +169,8 @@ const RING: [&str; 9] = [
 fn threads_and_slices_change_neither_the_proof_nor_the_work() {
     let (signature, clauses) = parse(&RING);
     let run = |threads| {
-        let options = Options {
-            threads,
-            search: Search::Strategy(Strategy::PLAIN),
-            deadline: Deadline::after(std::time::Duration::from_secs(5)),
-            ..Options::default()
-        };
+        let options =
+            Options { threads, search: Search::Strategy(Strategy::PLAIN), ..Options::default() };
         let outcome = prove(&signature, &clauses, &options, &mut ()).unwrap();
         let Verdict::Refuted(proof) = outcome.verdict else { panic!("no proof") };
         (proof, outcome.statistics)
@@ -187,6 +185,61 @@ fn threads_and_slices_change_neither_the_proof_nor_the_work() {
         panic!("no proof")
     };
     assert_eq!(whole, one.0);
+}
+
+#[test]
+fn threads_do_not_change_the_search_of_any_strategy_of_the_schedule() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    let horn = ["t(c(x,y)) = o & t(x) = o => t(y) = o", "t(c(c(c(x,y),z),c(c(z,x),c(u,x)))) = o"];
+    let witness = ["p(p(p(s,x),y),z) = p(p(x,z),p(y,z))", "p(p(w,x),y) = p(p(x,y),y)"];
+    for class in Class::ALL {
+        let (signature, clauses) = parse(&match class {
+            Class::Horn => [&horn[..], &["t(c(c(a,b),c(c(b,d),c(a,d)))) != o"]].concat(),
+            Class::Witness => [&witness[..], &["p(x,g(x)) != p(g(x),p(x,g(x)))"]].concat(),
+            _ => [&RING[..8], &["m(a,b) != m(b,a)"]].concat(),
+        });
+        let prepared = Prepared::new(&signature, &clauses);
+        for spec in Schedule::tuned(class).specs.iter().filter(|spec| *spec != "models") {
+            let run = |parallel| {
+                let mut attempt = Attempt::new(&prepared, &spec.parse().unwrap(), false);
+                attempt.completion.set_parallel(parallel);
+                pool.install(|| attempt.run(600_000, &Deadline::never()));
+                (attempt.statistics(), attempt.completion.system())
+            };
+            let alone = run(false);
+            assert!(alone.0.engine.generated > 100, "{spec} has too few pairs to share out");
+            assert!(alone == run(true), "{spec}");
+        }
+    }
+}
+
+#[test]
+fn pauses_change_neither_the_proof_nor_the_work_of_the_portfolio() {
+    let (signature, clauses) = parse(&[&RING[..8], &["m(a,m(b,b)) != m(m(b,b),a)"]].concat());
+    let run = |work| {
+        let (options, mut pauses) = (Options { work, ..Options::default() }, 0);
+        let mut portfolio = Portfolio::new(&signature, &clauses, &options, false).unwrap();
+        loop {
+            let outcome = portfolio.run(&options, &mut ());
+            match outcome.verdict {
+                Verdict::Stopped(Stop::WorkOut) => pauses += 1,
+                Verdict::Refuted(proof) => break (pauses, proof, outcome.statistics.engine),
+                other => panic!("{other:?}"),
+            }
+        }
+    };
+    let (whole, cut) = (run(None), run(Some(33_333)));
+    assert!(whole.0 == 0 && cut.0 > 20, "{}", cut.0);
+    assert_eq!((whole.1, whole.2), (cut.1, cut.2));
+}
+
+#[test]
+fn a_search_that_the_clock_has_interrupted_can_still_saturate() {
+    let (signature, clauses) = parse(&[RING[0], RING[1], "p(x,x) = x", "p(a,b) != a"]);
+    let mut attempt = Attempt::new(&Prepared::new(&signature, &clauses), &Strategy::PLAIN, false);
+    let deadline = |micros| Deadline::after(std::time::Duration::from_micros(micros));
+    let verdict = (1..).find_map(|micros| attempt.run(u64::MAX, &deadline(micros)));
+    assert!(matches!(verdict, Some(Verdict::Saturated(_))), "{verdict:?}");
 }
 
 #[test]
@@ -240,13 +293,14 @@ fn under_a_memory_limit_the_search_goes_on_and_its_proof_holds() {
     let (signature, clauses) = parse(&RING);
     let prepared = Prepared::new(&signature, &clauses);
     let strategy = "lookahead=6".parse().unwrap();
-    let mut task = crate::task::Task::new(&prepared, &signature, &strategy, false, None);
+    let mut member = crate::member::Member::new(&prepared, &strategy, false, None);
     let (quota, mut sheddings, mut before) = (2_500_000, 0, 0);
     let verdict = loop {
-        if let Some(verdict) = task.run(100_000, quota, &Deadline::never()) {
+        if let Some(verdict) = member.run(100_000, &Deadline::never()) {
             break verdict;
         }
-        let bytes = task.statistics().bytes;
+        assert!(member.fit(quota));
+        let bytes = member.statistics().bytes;
         assert!(bytes <= quota as u64);
         sheddings += usize::from(bytes + 400_000 < std::mem::replace(&mut before, bytes));
     };

@@ -7,6 +7,8 @@ mod problems;
 mod records;
 mod schedule;
 mod search;
+#[cfg(test)]
+mod tests;
 mod train;
 
 use std::path::PathBuf;

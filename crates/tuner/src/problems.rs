@@ -1,7 +1,6 @@
 //! The problems to tune on, and running one strategy on one of them.
 
 use std::path::{Path, PathBuf};
-
 use std::sync::Arc;
 
 use anyhow::{Context, anyhow};
@@ -65,16 +64,16 @@ impl Problem {
         })
     }
 
-    pub fn attempt<'a>(&self, prepared: &'a Prepared<'a>, strategy: &Strategy) -> Attempt<'a> {
-        let mut attempt = Attempt::new(prepared, strategy, false);
+    pub fn attempt(&self, strategy: &Strategy) -> Attempt {
+        let mut attempt =
+            Attempt::new(&Prepared::new(&self.signature, &self.clauses), strategy, false);
         self.network.iter().for_each(|network| attempt.completion.replace_network(network.clone()));
         attempt
     }
 
     /// Runs for at most `limit` thousand units of work. A proof must pass the kernel.
     pub fn run(&self, strategy: &Strategy, limit: u64) -> (Run, Statistics) {
-        let prepared = Prepared::new(&self.signature, &self.clauses);
-        let mut attempt = self.attempt(&prepared, strategy);
+        let mut attempt = self.attempt(strategy);
         // Work is meant to track time. A run that is far slower than its work is no use either.
         let deadline = Deadline::after(std::time::Duration::from_micros(100 * limit + 2_000_000));
         let verdict = loop {

@@ -68,7 +68,7 @@ fn interleave(lists: [&Steps; 2]) -> Steps {
 
 /// Weaves in the search for models, and fresh copies of the main strategies that take lemmas from
 /// the rest. Those solve other problems than the originals do, so they do not replace them.
-fn section(class: Class, steps: &Steps) -> String {
+pub fn section(class: Class, steps: &Steps) -> String {
     let mut steps = refine(steps);
     if class == Class::Horn && steps.iter().all(|(spec, _)| !spec.contains("decode=off")) {
         // Only a run on the encoded clauses can saturate them.

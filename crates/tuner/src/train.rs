@@ -2,14 +2,14 @@
 
 use fastrand::Rng;
 use rayon::prelude::*;
-use unfail_completion::{FEATURES, Features, HIDDEN, Network};
-use unfail_prover::{Prepared, Strategy, Verdict};
+use unfail_completion::{FEATURES, Features, HIDDEN, Network, SIZE_FEATURE};
+use unfail_prover::{Strategy, Verdict};
 use unfail_term::Deadline;
 
 use crate::problems::Problem;
 use crate::records::Records;
 
-const STEPS: usize = 5_000_000;
+const STEPS: usize = if cfg!(test) { 10_000 } else { 5_000_000 };
 const DECAY: f32 = 4e-4;
 /// Runs with fewer unused clauses teach nothing about choosing.
 const MIN_UNUSED: usize = 60;
@@ -49,8 +49,7 @@ pub fn lessons(
         }
     }
     let lesson = |(problem, strategy): &(&Problem, Strategy)| {
-        let prepared = Prepared::new(&problem.signature, &problem.clauses);
-        let mut attempt = problem.attempt(&prepared, strategy);
+        let mut attempt = problem.attempt(strategy);
         attempt.completion.collect_examples();
         let Verdict::Refuted(_) = attempt.run(1000 * limit, &Deadline::never())? else {
             return None;
@@ -146,11 +145,37 @@ pub fn train(lessons: &[Lesson]) -> Networks {
         all.len(),
         held_out.len()
     );
-    println!("  by size, held out     {:.3}", confusion(&held_out, |features| -features[1]));
+    println!(
+        "  by size, held out     {:.3}",
+        confusion(&held_out, |features| -features[SIZE_FEATURE])
+    );
     println!(
         "  by network, held out  {:.3}",
         confusion(&held_out, |features| partial.logit(features))
     );
     println!("  by network, seen      {:.3}", confusion(&seen, |features| partial.logit(features)));
     Networks { full, partial }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_network_learns_what_no_single_input_tells() {
+        let mut rng = Rng::with_seed(1);
+        let mut lesson = |family| {
+            let mut example = || {
+                let mut features = [0.0; FEATURES];
+                features[..3].copy_from_slice(&[1.0, 4.0 * rng.f32() - 2.0, 4.0 * rng.f32() - 2.0]);
+                features
+            };
+            let (used, unused) = (0..300).map(|_| example()).partition(|it| it[1] * it[2] > 0.0);
+            Lesson { family, used, unused }
+        };
+        let (seen, unseen) = (lesson(0), lesson(1));
+        let network = fit(&[&seen]);
+        assert!(confusion(&[&unseen], |features| network.logit(features)) < 0.05);
+        assert!(confusion(&[&unseen], |features| features[1]) > 0.4);
+    }
 }

@@ -91,7 +91,7 @@ impl Answer {
             Verdict::Stopped(Stop::Timeout) => Status::Timeout,
             Verdict::Stopped(Stop::Cancelled) => Status::User,
             Verdict::Stopped(Stop::MemoryOut) => Status::MemoryOut,
-            Verdict::Stopped(Stop::GaveUp) => Status::GaveUp,
+            Verdict::Stopped(Stop::GaveUp | Stop::WorkOut) => Status::GaveUp,
         }
     }
 

@@ -121,8 +121,13 @@ impl Prover {
             Choice::Search(search) => search.clone(),
             Choice::Ordering(ordering) => Search::Ordering(ordering.resolve(signature)?),
         };
-        let options =
-            Options { deadline, threads: self.threads, memory_limit: self.memory_limit, search };
+        let options = Options {
+            deadline,
+            threads: self.threads,
+            memory_limit: self.memory_limit,
+            search,
+            work: None,
+        };
         let mut relay = Relay { problem: &problem.stated, observer };
         let mut outcome = unfail_prover::prove(signature, clauses, &options, &mut relay)
             .map_err(|cause| Error::new(ErrorKind::Usage, cause.to_string()))?;

@@ -110,7 +110,7 @@ impl System {
             Convergence::Incomplete(Stop::Timeout) => "ran out of time",
             Convergence::Incomplete(Stop::MemoryOut) => "ran out of memory",
             Convergence::Incomplete(Stop::Cancelled) => "was interrupted",
-            Convergence::Incomplete(Stop::GaveUp) => "gave up",
+            Convergence::Incomplete(Stop::GaveUp | Stop::WorkOut) => "gave up",
         };
         format!("Completion {cause}, so equal terms may have different normal forms.")
     }

@@ -175,16 +175,15 @@ impl Completion {
     /// Scores the overlaps that were put off until `front`.
     fn generate(&mut self, front: u32) {
         let Completion { config, passive, active, laws, scratch, helpers, .. } = self;
-        if !inference::generate(front, passive, active, laws, config, scratch, helpers) {
-            self.pending.lose();
-        }
+        inference::generate(front, passive, active, laws, config, scratch, helpers);
     }
 
     /// Simplifies a clause and keeps it, unless it is redundant or others take its place.
     fn consider(&mut self, mut candidate: Candidate) {
         let Completion { config, goals, pending, active, laws, joinable, scratch, .. } = self;
         if !inference::simplification(&mut candidate.fact, active, scratch) {
-            pending.lose();
+            // If only the clock stopped it, it is tried again when the run goes on.
+            if scratch.is_late() { pending.push_front(candidate) } else { pending.lose() }
         } else if !candidate.fact.is_unit() {
             let max_score = candidate.max_score;
             let left =

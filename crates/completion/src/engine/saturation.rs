@@ -29,6 +29,7 @@ impl Completion {
             find_gaps(&self.signature, active.order(), &clauses, goals.inputs(), deadline);
         scratch.meter.charge(cost::CHECKER, ticks as usize);
         let Some(gaps) = gaps else {
+            self.second_passes -= u32::from(deadline.expired());
             return if deadline.expired() { Status::Paused } else { Status::Exhausted };
         };
         if gaps.is_empty() {

@@ -39,7 +39,7 @@ struct Scored {
     deferred: Vec<Pair>,
 }
 
-/// Takes up the overlaps that were put off until `front`. Returns false if the deadline cut it short.
+/// Takes up the overlaps that were put off until `front`.
 pub(crate) fn generate(
     front: u32,
     passive: &mut Passive,
@@ -48,7 +48,7 @@ pub(crate) fn generate(
     config: &Config,
     scratch: &mut Scratch,
     helpers: &mut Vec<Scratch>,
-) -> bool {
+) {
     let (mut overlaps, mut batches) = (Vec::new(), Vec::new());
     while let start @ ..RESUMED = overlaps.len()
         && let Some(given) = passive.take_due(front, active, &mut overlaps, &mut scratch.meter)
@@ -61,18 +61,32 @@ pub(crate) fn generate(
     }
     let (ceilings, taken) = (passive.ceilings(), AtomicUsize::new(0));
     let round = Round { active, laws, config, front, ceilings, overlaps, batches, taken };
-    let results = match config.parallel && round.overlaps.len() > 2 * PIECE {
+    let mut results = match config.parallel && round.overlaps.len() > 2 * PIECE {
         true => round.assess_in_parallel(scratch, helpers),
         false => round.assess(scratch),
     };
+    if scratch.is_late() {
+        results = round.put_off();
+    }
     for ((given, _), Scored { pairs, deferred }) in round.batches.into_iter().zip(results) {
         scratch.meter.charge(cost::STORE_BATCH, pairs.len() + deferred.len());
         passive.add(given, pairs, deferred);
     }
-    !scratch.is_late()
 }
 
 impl Round<'_> {
+    /// A round that the deadline has cut short is done again if the run goes on.
+    fn put_off(&self) -> Vec<Scored> {
+        let mut start = 0;
+        let batch = |&(given, end): &(Slot, usize)| {
+            let overlaps = &self.overlaps[std::mem::replace(&mut start, end)..end];
+            let mut deferred: Vec<_> = overlaps.iter().map(|&it| Pair::new(0, given, it)).collect();
+            deferred.sort_unstable_by_key(Pair::rank);
+            Scored { pairs: Vec::new(), deferred }
+        };
+        self.batches.iter().map(batch).collect()
+    }
+
     /// Takes pieces of the round until none is left. Returns a sorted result for each batch.
     fn assess(&self, scratch: &mut Scratch) -> Vec<Scored> {
         let ([ceiling, deferred_ceiling], deadline) =

@@ -75,7 +75,7 @@ pub(crate) fn collapse(
     let (entry, mut fact) = (*active.entry(slot), copy(slot, active, &mut scratch.meter));
     active.remove(slot);
     scratch.meter.counters.collapsed += 1;
-    if !normalize_from(&mut fact, 0, active, scratch) {
+    if !normalize_from(&mut fact, 0, active, scratch) && !scratch.is_late() {
         pending.lose();
     }
     let was_rule = fact.is_unit() && entry.orientation != Orientation::None;

@@ -17,8 +17,8 @@ use unfail_term::{Clause, Deadline, Equation, Signature, Sort, SymbolKind};
 
 pub use normal_forms::{Grounded, NormalForms, Rewrite};
 
-use crate::ordering::{Generator, roles};
-use crate::preprocess::Input;
+use crate::ordering::Generator;
+use crate::preprocess::{Input, roles};
 use crate::{Stop, Strategy, UserOrdering};
 
 /// A run is asked for its memory after this much work.

@@ -6,7 +6,7 @@
 use unfail_proof::Source;
 use unfail_term::{Clause, Equation, Renaming, Signature, Term, TermExt};
 
-use super::Input;
+use super::input::Input;
 
 const ROUNDS: usize = 3;
 

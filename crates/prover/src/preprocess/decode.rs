@@ -3,29 +3,9 @@
 //! Given `w(X, X, Y, Z) = Y`, the equation `w(s, t, u, v) = v` says that `s = t` implies `u = v`.
 //! The decoded clauses follow from the encoded ones, so proofs carry over. Saturations do not.
 
-use unfail_proof::Source;
-use unfail_term::{Clause, Equation, Symbol, Term, TermExt};
+use unfail_term::{Clause, Equation, Term, TermExt};
 
-use super::Input;
-
-/// An axiom `w(X, X, Y, Z) = Y`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Wrapper {
-    pub symbol: Symbol,
-    pub source: Source,
-    pub reversed: bool,
-}
-
-/// One layer of an encoded clause.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Layer {
-    pub wrapper: Wrapper,
-    /// If the condition equates two tuples, their symbol and length: it became that many conditions.
-    pub tuple: Option<(Symbol, usize)>,
-}
-
-/// The layers from the outside in.
-pub(crate) type Decoding = Vec<Layer>;
+use super::input::{Input, Layer, Wrapper};
 
 fn wrapper(input: &Input) -> Option<Wrapper> {
     let Equation { lhs, rhs, .. } = input.clause.as_unit()?;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use unfail_term::{Cell, Equation, Signature, Sort, SymbolKind, Term, TermBuf, app};
 
-use super::Input;
+use super::input::Input;
 use crate::strategy::Flatten;
 
 /// Past this many names, the definitions would crowd out the axioms.

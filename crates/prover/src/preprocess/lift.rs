@@ -6,9 +6,7 @@ use hashbrown::HashMap;
 use unfail_proof::{Chain, Proof, Source, Step};
 use unfail_term::{Clause, Equation, Sort, Term, TermBuf, TermExt, app, replace};
 
-use super::decode::Layer;
-use super::{Input, Selection};
-use crate::exchange::{Lemma, Provenance};
+use super::input::{Input, Layer, Lemma, Provenance, Selection};
 
 fn step(by: Source, reversed: bool, result: TermBuf) -> Step {
     Step { by, reversed, position: 0, result, conditions: Vec::new() }

@@ -3,20 +3,23 @@
 mod canonical;
 mod decode;
 mod flatten;
+mod input;
 mod lift;
 mod relevance;
+mod roles;
 
 use std::sync::Arc;
 
 use unfail_proof::Source;
 use unfail_term::{Clause, Equation, Signature, Sort, SymbolKind, TermExt};
 
-use crate::exchange::Lemma;
-use crate::ordering::{has_ring, roles};
 use crate::strategy::{Flatten, Strategy};
 pub(crate) use canonical::mix;
 use flatten::Names;
+pub(crate) use input::{Input, Lemma, Provenance, Selection};
 pub(crate) use lift::Lifter;
+use roles::has_ring;
+pub(crate) use roles::{Role, definition_levels, roles};
 
 /// With more clauses than this, choosing among the axioms comes first.
 const LARGE: usize = 400;
@@ -44,27 +47,12 @@ impl Class {
     }
 }
 
-/// A clause for the engine, and why it holds.
-#[derive(Clone, Debug)]
-pub(crate) struct Input {
-    pub clause: Clause,
-    pub source: Source,
-    /// Whether the conclusion is the source's, turned round.
-    pub reversed: bool,
-    /// How the conditions stem from an encoded clause, if they do.
-    pub decoding: Option<decode::Decoding>,
-}
-
-impl Input {
-    fn new(clause: Clause, source: Source) -> Input {
-        Input { clause, source, reversed: false, decoding: None }
-    }
-}
-
 /// What all strategies share about a problem.
 #[derive(Debug)]
-pub struct Prepared<'a> {
-    pub(crate) clauses: &'a [Clause],
+pub struct Prepared {
+    pub(crate) clauses: Vec<Clause>,
+    /// That of the problem, which a model interprets.
+    pub(crate) own_signature: Signature,
     /// A hash of each symbol's role in the clauses, which stands in for its name and number.
     pub(crate) colours: Vec<u64>,
     /// The Horn clauses in an order that does not depend on their presentation.
@@ -76,21 +64,9 @@ pub struct Prepared<'a> {
     names: std::sync::OnceLock<Names>,
 }
 
-/// The inputs of one run.
-#[derive(Clone, Debug)]
-pub(crate) struct Selection {
-    pub signature: Arc<Signature>,
-    pub inputs: Arc<[Input]>,
-    /// The lemmas of other runs, which are numbered on from the inputs.
-    pub imports: Vec<Lemma>,
-    pub definitions: Vec<Equation>,
-    /// Whether a model of the inputs is a model of the problem.
-    pub is_faithful: bool,
-}
-
-impl<'a> Prepared<'a> {
-    pub fn new(signature: &Signature, clauses: &'a [Clause]) -> Prepared<'a> {
-        let mut signature = signature.clone();
+impl Prepared {
+    pub fn new(own_signature: &Signature, clauses: &[Clause]) -> Arc<Prepared> {
+        let mut signature = own_signature.clone();
         let mut has_constant = vec![false; signature.sorts().count()];
         for constant in signature.symbols().filter(|&symbol| signature.arity(symbol) == 0) {
             has_constant[signature.info(constant).result.index()] = true;
@@ -102,14 +78,15 @@ impl<'a> Prepared<'a> {
         }
         let (colours, horn) = canonical::arrange(&signature, clauses);
         let decoded = decode::decode(&horn);
-        Prepared {
-            clauses,
+        Arc::new(Prepared {
+            clauses: clauses.to_vec(),
+            own_signature: own_signature.clone(),
             colours,
             horn,
             decoded,
             signature: Arc::new(signature),
             names: Default::default(),
-        }
+        })
     }
 
     fn inputs(&self, decode: bool) -> &[Input] {
@@ -135,7 +112,7 @@ impl<'a> Prepared<'a> {
 
     /// A hash of the axioms that have variables, equal for problems in one theory.
     pub fn family(&self) -> u64 {
-        canonical::family(&self.signature, self.clauses)
+        canonical::family(&self.signature, &self.clauses)
     }
 
     /// The signature and the definitions of every name that some run has used so far.

@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use unfail_term::{Signature, Symbol, TermExt};
 
-use super::Input;
+use super::input::Input;
 use crate::strategy::Relevance;
 
 /// SInE lets a symbol trigger an axiom if it is at most this many times as common as the rarest there.

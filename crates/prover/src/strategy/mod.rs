@@ -5,6 +5,8 @@ mod spec;
 use std::fmt;
 use std::str::FromStr;
 
+use unfail_completion::{Joinability, Sums};
+
 pub use spec::SpecError;
 use spec::{Value, choice, keys};
 
@@ -20,8 +22,8 @@ choice!(
 choice!(Weights { Unit, Zero, Arity, Rare, Frequent, Leaves, Random });
 choice!(Place { Any, Low, High });
 choice!(Flatten { None, Goal, Ground });
-choice!(Join { None, Unorientable, All });
-choice!(Sums { Keep, Cancel, Solve });
+choice!(impl Joinability { None, Unorientable, All });
+choice!(impl Sums { Keep, Cancel, Solve });
 choice!(Select { Heaviest, Lightest });
 choice!(Relevance { Sine, Near });
 
@@ -69,7 +71,7 @@ keys! {
     ordered: bool = false,
     prime: bool = true,
     connected: bool = true,
-    join: Join = Join::All,
+    join: Joinability = Joinability::All,
     cancel: bool = false,
     sums: Sums = Sums::Keep,
     rotations: bool = true,

@@ -49,13 +49,15 @@ impl Value for bool {
     }
 }
 
-/// Declares an enum whose variants are written in lower case.
+/// Declares an enum whose variants are written in lower case, or with `impl` spells one of the engine's.
 macro_rules! choice {
-    ($(#[$meta:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident),* $(,)? }) => {
+    ($(#[$meta:meta])* $name:ident { $($variant:ident),* }) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum $name { $($(#[$doc])* $variant),* }
-
+        pub(crate) enum $name { $($variant),* }
+        choice!(impl $name { $($variant),* });
+    };
+    (impl $name:ident { $($variant:ident),* }) => {
         impl spec::Value for $name {
             fn read(text: &str) -> Option<$name> {
                 [$($name::$variant),*].into_iter().find(|value| value.write() == text)

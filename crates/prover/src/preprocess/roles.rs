@@ -2,7 +2,7 @@
 
 use unfail_term::{Cell, Signature, Symbol, Term, TermBuf, TermExt};
 
-use crate::preprocess::Input;
+use super::input::Input;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Role {

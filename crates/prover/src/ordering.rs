@@ -1,14 +1,10 @@
 //! Precedences and weights, generated from a strategy and the roles of the symbols.
 
-mod roles;
-
-pub(crate) use roles::{Role, has_ring, roles};
-
 use unfail_order::{Order, OrderError, OrderKind};
 use unfail_term::{Signature, Symbol, SymbolKind, TermExt};
 
-use crate::UserOrdering;
-use crate::preprocess::mix;
+use crate::options::UserOrdering;
+use crate::preprocess::{Role, definition_levels, mix};
 use crate::strategy::{Family, Place, Precedence, Strategy, Weights};
 
 pub(crate) struct Generator<'a> {
@@ -133,7 +129,7 @@ impl Generator<'_> {
     }
 
     pub fn order(&self) -> Order {
-        let levels = roles::definition_levels(self.roles);
+        let levels = definition_levels(self.roles);
         let mut precedence = self.precedence(&levels);
         let order = match self.strategy.order {
             Family::Lpo => Order::lpo(self.signature, &precedence),
@@ -150,7 +146,7 @@ impl Generator<'_> {
         let weight = |symbol| {
             user.weights.iter().rfind(|(other, _)| *other == symbol).map(|&(_, weight)| weight)
         };
-        let mut rest = self.precedence(&roles::definition_levels(self.roles));
+        let mut rest = self.precedence(&definition_levels(self.roles));
         rest.retain(|symbol| !user.precedence.contains(symbol));
         let is_top = |symbol: &Symbol| {
             user.kind == OrderKind::Kbo
