@@ -191,11 +191,11 @@ fn threads_and_slices_change_neither_the_proof_nor_the_work() {
 fn threads_do_not_change_the_search_of_any_strategy_of_the_schedule() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     let horn = ["t(c(x,y)) = o & t(x) = o => t(y) = o", "t(c(c(c(x,y),z),c(c(z,x),c(u,x)))) = o"];
-    let witness = ["p(p(p(s,x),y),z) = p(p(x,z),p(y,z))", "p(p(w,x),y) = p(p(x,y),y)"];
+    let witness = ["p(p(p(b,x),y),z) = p(x,p(y,z))", "p(p(d,x),y) = p(p(x,y),y)"];
     for class in Class::ALL {
         let (signature, clauses) = parse(&match class {
             Class::Horn => [&horn[..], &["t(c(c(a,b),c(c(b,d),c(a,d)))) != o"]].concat(),
-            Class::Witness => [&witness[..], &["p(x,g(x)) != p(g(x),p(x,g(x)))"]].concat(),
+            Class::Witness => [&witness[..], &["p(x,g(x)) != p(g(x),p(x,c))"]].concat(),
             _ => [&RING[..8], &["m(a,b) != m(b,a)"]].concat(),
         });
         let prepared = Prepared::new(&signature, &clauses);

@@ -3,7 +3,7 @@
 //! Given `w(X, X, Y, Z) = Y`, the equation `w(s, t, u, v) = v` says that `s = t` implies `u = v`.
 //! The decoded clauses follow from the encoded ones, so proofs carry over. Saturations do not.
 
-use unfail_term::{Clause, Equation, Term, TermExt};
+use unfail_term::{Clause, Equation, Symbol, Term, TermExt};
 
 use super::input::{Input, Layer, Wrapper};
 
