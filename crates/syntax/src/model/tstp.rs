@@ -28,7 +28,7 @@ impl Interpretation<'_> {
         for sort in signature.sorts().filter(|&sort| sort != Sort::BOOLEAN) {
             let (names, number, sort_name) = (&elements[sort.index()], sort.0, printer.sort(sort));
             let is_own = sort != Sort::INDIVIDUAL;
-            for name in names.iter().filter(|_| is_own) {
+            for name in names.iter().filter(|name| is_own && !name.starts_with('"')) {
                 let _ = writeln!(out, "tff(type_{name}, type, {name}: {sort_name}).");
             }
             let typing = if is_own { format!(": {sort_name}") } else { String::new() };
@@ -67,8 +67,8 @@ impl Interpretation<'_> {
         out
     }
 
-    /// Individuals are distinct objects, the problem's own where it has them. Only individuals
-    /// can be, so the elements of other sorts are new constants.
+    /// Individuals are distinct objects, the problem's own where it has them. The elements of
+    /// other sorts are new constants, where the problem has no object for them.
     fn element_names(&self, printer: &Printer, sort: Sort) -> Vec<String> {
         let signature = printer.signature();
         let name = |element: u32| {

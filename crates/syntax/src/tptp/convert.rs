@@ -10,7 +10,7 @@ use unfail_logic::{Binder, Connective, Formula, MAX_FORMULA_DEPTH, Quantifier};
 use unfail_term::{Cell, Equation, Signature, Sort, Symbol, SymbolInfo, SymbolKind, TermBuf};
 
 use super::grammar::Masked;
-use super::types::{Types, beyond, word};
+use super::types::{Types, beyond, find_object, word};
 use crate::diagnostic::{cite, count_arguments};
 use crate::read::{formula_too_deep, term_too_deep};
 use crate::scope::{Scope, find_symbol, is_predicate, symbols_named};
@@ -163,9 +163,16 @@ impl Converter<'_> {
     }
 
     fn result_sort(&self, function: &FunctionTerm) -> Option<Sort> {
-        let FunctionTerm::Plain(plain) = function else { return None };
-        let (name, args) = split(plain);
-        let symbol = find_symbol(self.signature, &self.masked.name(name), args.len(), false)?;
+        let symbol = match function {
+            FunctionTerm::Plain(plain) => {
+                let (name, args) = split(plain);
+                find_symbol(self.signature, &self.masked.name(name), args.len(), false)?
+            }
+            FunctionTerm::Defined(DefinedTerm::Defined(common::DefinedTerm::Distinct(object))) => {
+                find_object(self.signature, &self.masked.name(object.0))?
+            }
+            _ => return None,
+        };
         Some(self.signature.info(symbol).result)
     }
 
@@ -200,10 +207,13 @@ impl Converter<'_> {
         match function {
             FunctionTerm::Plain(plain) => self.application(plain, false, depth, out),
             FunctionTerm::Defined(DefinedTerm::Defined(common::DefinedTerm::Distinct(object))) => {
-                let info = SymbolInfo::function(&self.masked.name(object.0), 0);
-                let info = SymbolInfo { kind: SymbolKind::Distinct, ..info };
-                out.push(Cell::constant(self.signature.intern(info)));
-                Ok(Sort::INDIVIDUAL)
+                let name = self.masked.name(object.0);
+                let object = find_object(self.signature, &name).unwrap_or_else(|| {
+                    let info = SymbolInfo::function(&name, 0);
+                    self.signature.intern(SymbolInfo { kind: SymbolKind::Distinct, ..info })
+                });
+                out.push(Cell::constant(object));
+                Ok(self.signature.info(object).result)
             }
             FunctionTerm::Defined(DefinedTerm::Atomic(atomic)) => {
                 Err(self.misplaced(defined(&atomic.0).0))

@@ -47,6 +47,7 @@ impl<'a> Masked<'a> {
             let room = &mut bytes[token.start - start..token.end() - start];
             match token.kind {
                 Kind::Sign(sign) => room[..sign.len()].copy_from_slice(sign.as_bytes()),
+                Kind::Quoted if token.is_backquoted() => room.fill(b'a'),
                 Kind::Quoted | Kind::Distinct => {
                     room.fill(b'_');
                     room[0] = token.text.as_bytes()[0];
@@ -58,6 +59,12 @@ impl<'a> Masked<'a> {
         // The crate's parsers are streaming ones, and look one byte ahead.
         bytes.push(0);
         Masked { source, start, bytes }
+    }
+
+    /// Lets the crate take a distinct object for a quoted name.
+    pub fn disguise(&mut self, object: Token) {
+        self.bytes[object.start - self.start] = b'\'';
+        self.bytes[object.end() - 1 - self.start] = b'\'';
     }
 
     pub fn hide(&mut self, token: Token) {
@@ -84,7 +91,12 @@ impl<'a> Masked<'a> {
 
     /// The user's spelling of a name in a parse tree.
     pub fn name(&self, part: &str) -> Cow<'a, str> {
-        unescape(&self.source.text()[self.offset(part)..][..part.len()])
+        let spelled = &self.source.text()[self.offset(part)..][..part.len()];
+        // What stood in quotes is masked by `_`, so a backquote there is part of the name.
+        match spelled.strip_prefix('`') {
+            Some(word) if part.starts_with('a') => word.into(),
+            _ => unescape(spelled),
+        }
     }
 }
 

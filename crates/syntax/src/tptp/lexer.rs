@@ -12,6 +12,7 @@ pub enum Kind {
     Upper,
     /// `$word` or `$$word`.
     Dollar,
+    /// `'any text'`, or `` `Word ``, which is `'Word'`.
     Quoted,
     Distinct,
     Number,
@@ -38,9 +39,14 @@ impl<'a> Token<'a> {
         }
     }
 
+    pub fn is_backquoted(&self) -> bool {
+        self.text.starts_with('`')
+    }
+
     /// The text without quotes and escapes.
     pub fn value(&self) -> Cow<'a, str> {
         match self.kind {
+            Kind::Quoted if self.is_backquoted() => self.text[1..].into(),
             Kind::Quoted | Kind::Distinct => unescape(&self.text[1..self.text.len() - 1]),
             _ => self.text.into(),
         }
@@ -108,11 +114,13 @@ fn unicode_sign(c: char) -> Option<&'static str> {
 pub struct Lexer<'a> {
     pub source: &'a Source,
     at: usize,
+    /// How many parentheses are open.
+    depth: isize,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a Source) -> Lexer<'a> {
-        Lexer { source, at: 0 }
+        Lexer { source, at: 0, depth: 0 }
     }
 
     /// Nothing at the end of the file.
@@ -128,6 +136,7 @@ impl<'a> Lexer<'a> {
         let (kind, length) = match bytes {
             [b'a'..=b'z', ..] => (Kind::Lower, word(1)),
             [b'A'..=b'Z', ..] => (Kind::Upper, word(1)),
+            [b'`', b'A'..=b'Z', ..] => (Kind::Quoted, word(1)),
             [b'$', b'$', ..] => (Kind::Dollar, word(2)),
             [b'$', ..] => (Kind::Dollar, word(1)),
             [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..] => (Kind::Number, number(bytes)),
@@ -152,6 +161,7 @@ impl<'a> Lexer<'a> {
             }
         };
         self.at += length;
+        self.depth += isize::from(first == '(') - isize::from(first == ')');
         Ok(Some(Token { kind, start, text: &rest[..length] }))
     }
 
@@ -162,8 +172,11 @@ impl<'a> Lexer<'a> {
             self.at = text.len() - rest.len();
             self.at += match rest.as_bytes() {
                 [b'%', ..] => rest.find('\n').unwrap_or(rest.len()),
-                // E begins its comments so.
-                [b'#', ..] if self.at == 0 || text.as_bytes()[self.at - 1] == b'\n' => {
+                // E begins its comments so. But in a formula, `#[X]:` binds a variable.
+                [b'#', ..]
+                    if (self.at == 0 || text.as_bytes()[self.at - 1] == b'\n')
+                        && !(self.depth > 0 && rest[1..].trim_start().starts_with('[')) =>
+                {
                     rest.find('\n').unwrap_or(rest.len())
                 }
                 [b'/', b'*', ..] => {

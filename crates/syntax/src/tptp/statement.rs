@@ -57,7 +57,7 @@ pub fn next_statement<'a, 't>(
         }
     };
     let commas = read_arguments(lexer, keyword, tokens, deadline)?;
-    let Some(language) = language else { return include(source, tokens).map(Some) };
+    let Some(language) = language else { return include(source, tokens, &commas).map(Some) };
 
     let name = tokens[0];
     if !is_name(name) {
@@ -76,6 +76,7 @@ pub fn next_statement<'a, 't>(
     let Some(&before) = commas.get(1).filter(|&&at| at == 3 || tokens[3].sign() == "-") else {
         return Err(expected(source, tokens[3], "`,` after the role").with_help(SHAPE));
     };
+    check_subrole(source, role, &tokens[3..=before])?;
     let end = commas.get(2).map_or(tokens.len(), |at| at + 1);
     let (formula, annotations) = (&tokens[before + 1..end], &tokens[end..]);
     let (start, name) = (keyword.start, name.value());
@@ -87,6 +88,28 @@ pub fn next_statement<'a, 't>(
         formula,
         annotations,
     })))
+}
+
+/// Lets only those subroles pass that mean nothing here. `tokens` end with the comma after the role.
+fn check_subrole(source: &Source, role: Token, tokens: &[Token]) -> Result<(), Diagnostic> {
+    let subrole = match tokens {
+        [_] => return Ok(()),
+        [_, comma] => return Err(expected(source, *comma, "a subrole").with_help(SHAPE)),
+        _ => &source.text()[tokens[1].start..tokens[tokens.len() - 2].end()],
+    };
+    let help = match (role.text, subrole) {
+        ("interpretation", "domains" | "mappings") => return Ok(()),
+        ("type", _) => {
+            "a datatype says that its constructors are free and give all its elements; \
+             write `type`, and state as axioms what the problem needs"
+        }
+        // Classical logic has one world.
+        (_, "local" | "global") => return Ok(()),
+        _ => "a subrole can change what a formula says; if this one does not, delete it",
+    };
+    let message =
+        format!("the subrole {} is not supported", cite(&format!("{}-{subrole}", role.text)));
+    Err(source.inappropriate(tokens[1].start, message).with_help(help))
 }
 
 pub fn expected(source: &Source, found: Token, what: &str) -> Diagnostic {
@@ -161,14 +184,25 @@ fn brackets(count: usize) -> String {
     if count == 1 { "a bracket".to_owned() } else { format!("{count} brackets") }
 }
 
-fn include<'a, 't>(source: &Source, tokens: &[Token<'a>]) -> Result<Statement<'a, 't>, Diagnostic> {
+fn include<'a, 't>(
+    source: &Source,
+    tokens: &[Token<'a>],
+    commas: &[usize],
+) -> Result<Statement<'a, 't>, Diagnostic> {
     let fault = |token, what| {
         let help = "write `include('file.ax').` or `include('file.ax', [name1, name2]).`";
         Err(expected(source, token, what).with_help(help))
     };
     let file = tokens[0];
-    if file.kind != Kind::Quoted {
+    if !matches!(file.kind, Kind::Lower | Kind::Quoted) {
         return fault(file, "a file name in single quotes");
+    }
+    if let Some(space) = commas.get(1).map(|at| tokens[at + 1]).filter(|&space| is_name(space)) {
+        let message =
+            format!("including into the name space {} is not supported", cite(space.text));
+        return Err(source.inappropriate(space.start, message).with_help(
+            "it keeps the file's symbols apart from the others; if they are to be shared, delete it",
+        ));
     }
     let selection = match &tokens[1..] {
         [_] => None,

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use tptp::common::{AtomicWord, UntypedAtom};
 use tptp::tfx::{AtomTyping, AtomicType, NonAtomicType, TopLevelType, UnitaryType};
-use unfail_term::{Signature, Sort, SymbolInfo, SymbolKind};
+use unfail_term::{Signature, Sort, Symbol, SymbolInfo, SymbolKind};
 
 use super::grammar::{Masked, explain};
 use super::lexer::{Kind, Token};
@@ -38,6 +38,12 @@ pub fn check_logic(source: &Source, tokens: &[Token], typed: bool) -> Result<(),
             (Kind::Dollar, "$true" | "$false" | "$distinct" | "$i" | "$o" | "$tType") => continue,
             (Kind::Dollar, "$iType" | "$oType") => continue,
             (Kind::Dollar, word) => format!("the interpreted symbol {}", cite(word)),
+            (Kind::Sign("#"), _) if tokens.get(index + 1).is_some_and(|t| t.sign() == "[") => {
+                "the choice binder `#`".into()
+            }
+            (Kind::Sign("-->"), _) if index > 0 && tokens[index - 1].sign() == "]" => {
+                "a sequent".into()
+            }
             _ if !typed => continue,
             (Kind::Sign("!>" | "?*"), _) => POLYMORPHISM.into(),
             (Kind::Sign("@" | "^"), _) => "higher-order logic".into(),
@@ -48,6 +54,31 @@ pub fn check_logic(source: &Source, tokens: &[Token], typed: bool) -> Result<(),
         };
         return Err(beyond(source, token.start, &what));
     }
+    Ok(())
+}
+
+/// The distinct object of this name, if it has been declared or used.
+pub fn find_object(signature: &Signature, name: &str) -> Option<Symbol> {
+    let mut named = signature.named(name).iter().copied();
+    named.find(|&symbol| signature.info(symbol).kind == SymbolKind::Distinct)
+}
+
+fn declare_object(
+    source: &Source,
+    object: Token,
+    info: SymbolInfo,
+    signature: &mut Signature,
+) -> Result<(), Diagnostic> {
+    let fault = |cause| source.input_error(object.start, format!("{} {cause}", cite(object.text)));
+    if !info.args.is_empty() || info.result == Sort::BOOLEAN {
+        return Err(fault("is an object, so its type is a sort")
+            .with_help("a function or a predicate is named in single quotes"));
+    }
+    if find_object(signature, &info.name).is_some_and(|o| signature.info(o).result != info.result) {
+        return Err(fault("has another type already")
+            .with_help("declare each object once, before its first use"));
+    }
+    signature.intern(SymbolInfo { kind: SymbolKind::Distinct, ..info });
     Ok(())
 }
 
@@ -131,7 +162,10 @@ impl Types {
             return Err((source.input_error(open.start, "a type is limited to 16 parentheses"))
                 .with_help("write `name: (a * b * c) > d`"));
         }
-        let masked = Masked::new(source, tokens);
+        let mut masked = Masked::new(source, tokens);
+        let object = tokens.iter().find(|token| token.sign() != "(");
+        let object = object.filter(|token| token.kind == Kind::Distinct);
+        object.into_iter().for_each(|&object| masked.disguise(object));
         let typing: AtomTyping = masked.parse().map_err(|offset| {
             explain(source, tokens, offset)
                 .with_help("write `s: $tType`, `c: s`, `f: s > s` or `p: (s * s) > $o`")
@@ -152,7 +186,7 @@ impl Types {
         let mut args = Vec::new();
         let result = match declared {
             TopLevelType::Atomic(atomic) => match &**atomic {
-                AtomicType::Defined(defined) if defined.0.0.0.0 == "tType" => {
+                AtomicType::Defined(defined) if defined.0.0.0.0 == "tType" && object.is_none() => {
                     if !self.sorts.contains_key(&*name) {
                         self.sorts.insert(name.to_string(), signature.add_sort(&name));
                     }
@@ -166,6 +200,9 @@ impl Types {
             return Err(beyond(source, at, "a formula as an argument"));
         }
         let info = SymbolInfo { name: name.to_string(), args, result, kind: SymbolKind::User };
+        if let Some(&object) = object {
+            return declare_object(source, object, info, signature);
+        }
         match find_symbol(signature, &name, info.args.len(), result == Sort::BOOLEAN) {
             Some(old)
                 if signature.info(old).args == info.args

@@ -88,7 +88,7 @@ fn tptp_syntax() {
             ("fof(a,axiom,![X‸:s]: p(X)).", "tff"),
             ("‸fof(a,type,s: $tType).", "tff"),
             ("tff(a,type,f: $i ‸* $i > $i).", "(s * s) > $o"),
-            ("include(‸a).", "single quotes"),
+            ("include(‸A).", "single quotes"),
         ],
     );
 }

@@ -12,6 +12,7 @@ mod random;
 mod read_back;
 mod semantics;
 mod tptp;
+mod tptp_corners;
 
 use unfail_logic::{Clausification, Notation, Problem, clausify};
 use unfail_syntax::{Diagnostic, Printer, ReadOptions, Reading, Source, read_problem};
