@@ -159,7 +159,10 @@ fn a_batch_that_is_killed_twenty_times_loses_and_repeats_nothing() {
 #[test]
 fn a_file_that_holds_no_results_is_left_alone() {
     let folder = Folder::new();
-    folder.write("mine.eq", "a = b");
-    assert_has(&folder.run(&["batch", "mine.eq", "--out", "mine.eq"]).exits(2).stderr, "mine.eq:1");
+    folder.write("mine.eq", "a = b").write("other.eq", "a = c");
+    assert_has(
+        &folder.run(&["batch", "other.eq", "--out", "mine.eq"]).exits(2).stderr,
+        "mine.eq:1",
+    );
     assert_eq!(folder.read("mine.eq"), "a = b");
 }

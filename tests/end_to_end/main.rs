@@ -8,8 +8,11 @@ mod library;
 mod limits;
 mod maude;
 mod models;
+#[cfg(unix)]
+mod outputs;
 mod prove;
 mod report;
+mod resuming;
 mod rewriting;
 mod support;
 mod systems;

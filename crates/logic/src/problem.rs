@@ -1,5 +1,6 @@
 //! A problem as the user stated it.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use unfail_term::Signature;
@@ -96,6 +97,8 @@ pub struct InputFormula {
 pub struct Problem {
     pub signature: Signature,
     pub formulas: Vec<InputFormula>,
+    /// The files that were included, directly or not.
+    pub includes: Arc<[PathBuf]>,
     pub notation: Notation,
     /// The names on the `vars:` lines of a plain file. If there are none, u to z are variables.
     pub declared_variables: Vec<String>,

@@ -14,8 +14,15 @@ pub struct Decoded {
 pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
     let mut guessed = false;
     let text = match bytes {
-        [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] | [0xfd, b'7', b'z', b'X', b'Z', ..] => {
+        [0x1f, 0x8b, ..]
+        | [0xfd, b'7', b'z', b'X', b'Z', ..]
+        | [0x28, 0xb5, 0x2f, 0xfd, ..]
+        | [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => {
             return Err("is compressed, and must be unpacked first");
+        }
+        [b'P', b'K', 3, 4, ..] => return Err("is compressed, or is a workbook or a document"),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] | [b'{', b'\\', b'r', b't', b'f', ..] => {
+            return Err("is a workbook or a document, and not plain text");
         }
         // Without a mark, the zero bytes of a first ASCII character tell the encoding.
         [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?,

@@ -30,4 +30,4 @@ pub use read::{MAX_TERM_DEPTH, ReadOptions, Reading, read_problem};
 pub use rules::{ari, wst};
 pub use slips::collapses;
 pub use source::{MAX_FILE_SIZE, Source};
-pub use tptp::{Annotated, General, quote_name, quote_word, read_annotated};
+pub use tptp::{Annotated, General, find_includes, quote_name, quote_word, read_annotated};

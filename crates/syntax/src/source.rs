@@ -33,7 +33,7 @@ impl Source {
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
         let decoded = decode(bytes).map_err(|cause| {
             Diagnostic::new(DiagnosticKind::InputError, format!("{name} {cause}"))
-                .with_help("save the problem as plain text in UTF-8")
+                .with_help("save it as plain text in UTF-8")
         })?;
         Ok(Source { name: name.into(), text: decoded.text, path: None, guessed: decoded.guessed })
     }

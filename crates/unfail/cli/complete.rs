@@ -8,7 +8,7 @@ use unfail_term::Deadline;
 
 use crate::limits::{self, Limits};
 use crate::ordering::OrderingOptions;
-use crate::output::{self, Exit};
+use crate::output::{self, Exit, Inputs};
 use crate::reply::WarningRecord;
 use crate::results::SCHEMA;
 use crate::watchdog::Watchdog;
@@ -100,6 +100,10 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
     // Completion stops by itself, and then still has to prove and print what it has.
     watchdog.stand_down();
     let equations = equations?;
+    if let Some(path) = &args.proofs {
+        let inputs: Inputs = equations.includes().iter().chain([&args.job.file]).collect();
+        inputs.protect_from("--proofs", path)?;
+    }
     let system = args.job.complete(&equations, &deadline)?;
 
     let text = system.text(args.to.map_or(equations.format(), SystemFormat::from));

@@ -59,6 +59,11 @@ impl Limits {
     }
 }
 
+/// The end of a time limit that begins now.
+pub fn deadline_after(time: Option<Duration>) -> Deadline {
+    time.map_or_else(Deadline::never, Deadline::after)
+}
+
 pub fn seconds(text: &str) -> Result<Duration, String> {
     (text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()))
         .ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".to_owned())

@@ -6,6 +6,8 @@ use std::path::Path;
 use anyhow::{Context, bail};
 use serde::{Deserialize, Serialize};
 
+use crate::reply::WarningRecord;
+
 /// Goes up only when a field changes its meaning. Readers ignore fields that they do not know.
 pub const SCHEMA: u32 = 1;
 
@@ -30,6 +32,14 @@ pub struct Record {
     pub proof: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<WarningRecord>,
+    /// Of the problem's text and what it includes. The first release wrote none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digest: Option<String>,
+    /// If `--retry` put this line in the place of another, the options that it had.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub retry: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -100,7 +110,7 @@ pub fn read(
         }
         // A file system may fill the end of a file with zeros when the power fails.
         let start = br#"{"schema":"#.iter().zip(&line).all(|(&a, &b)| a == b || b == 0);
-        let text = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
+        let text = bare(&line);
         match serde_json::from_slice::<Record>(text) {
             Ok(record) if record.schema <= SCHEMA => visit(record),
             Ok(_) => bail!("{}: a later version of Unfail wrote this result", place()),
@@ -111,6 +121,11 @@ pub fn read(
         whole += line.len() as u64;
     }
     Ok(whole)
+}
+
+/// A line without what an editor may put around a record.
+pub fn bare(line: &[u8]) -> &[u8] {
+    line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line).trim_ascii()
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use unfail_syntax::system::{EquationSet, read_equations};
@@ -103,6 +103,11 @@ impl Equations {
         let others = [SystemFormat::Tptp, SystemFormat::Ari, SystemFormat::Wst];
         let own = others.into_iter().find(|format| format.internal() == self.0.format);
         own.unwrap_or(SystemFormat::Plain)
+    }
+
+    /// The files that were included, directly or not.
+    pub fn includes(&self) -> &[PathBuf] {
+        &self.0.context.includes
     }
 
     /// What is well formed but likely not meant, and what has been left out.

@@ -39,6 +39,7 @@ mod prover;
 mod status;
 mod system;
 mod term;
+mod text_file;
 mod warning;
 
 pub use answer::{Answer, ProofFormat};
@@ -57,6 +58,7 @@ pub use prover::Prover;
 pub use status::Status;
 pub use system::{System, SystemKind};
 pub use term::Term;
+pub use text_file::TextFile;
 pub use warning::Warning;
 
 #[cfg(doctest)]

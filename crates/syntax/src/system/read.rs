@@ -94,6 +94,7 @@ impl EquationSet {
         let is_tptp = problem.notation == Notation::Tptp;
         let mut set = EquationSet::empty(if is_tptp { Format::Tptp } else { Format::Plain });
         set.context.declared_variables = problem.declared_variables.clone();
+        set.context.includes = problem.includes.clone();
         let is_individual = |symbol: Symbol| {
             let info = problem.signature.info(symbol);
             info.kind != SymbolKind::Distinct && info.args.iter().all(|&s| s == Sort::INDIVIDUAL)

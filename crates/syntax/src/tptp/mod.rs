@@ -19,5 +19,6 @@ pub use annotated::{Annotated, read_annotated};
 pub use annotation::General;
 pub(crate) use lexer::{quoted_length, unescape};
 pub use print::{quote_name, quote_word};
+pub use reader::find_includes;
 pub(crate) use reader::read;
 pub(crate) use tables::{read_formula, read_term};

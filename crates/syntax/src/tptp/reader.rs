@@ -27,11 +27,32 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Reading, Diagnosti
         open_files: source.path.iter().cloned().collect(),
         whole_files: HashSet::new(),
         selections: Vec::new(),
-        includes: 0,
+        included: Vec::new(),
     };
     reader.file(source)?;
     let (formulas, warnings) = (reader.formulas, reader.tables.warnings.list);
-    Ok(Reading { problem: Problem { signature, formulas, ..Problem::default() }, warnings })
+    let includes = reader.included.into();
+    Ok(Reading {
+        problem: Problem { signature, formulas, includes, ..Problem::default() },
+        warnings,
+    })
+}
+
+/// The files that the `include` statements of `source` name, up to its first fault of syntax.
+pub fn find_includes(source: &Source, options: &ReadOptions) -> Result<Vec<PathBuf>, Diagnostic> {
+    let (mut lexer, mut tokens, mut found) = (Lexer::new(source), Vec::new(), Vec::new());
+    // What follows the last such word need not be looked at.
+    let Some(last) = source.text().rfind("include") else { return Ok(found) };
+    while let Ok(Some(statement)) = next_statement(&mut lexer, &mut tokens, &options.deadline) {
+        match statement {
+            Statement::Include { file, .. } => {
+                found.push(locate(source, file, options.library.as_deref())?);
+            }
+            Statement::Formula(statement) if statement.start > last => break,
+            Statement::Formula(_) => {}
+        }
+    }
+    Ok(found)
 }
 
 pub fn no_includes(source: &Source, file: Token) -> Diagnostic {
@@ -49,7 +70,7 @@ struct Reader<'r> {
     whole_files: HashSet<PathBuf>,
     /// For each open include with a list, its names and whether each was found.
     selections: Vec<HashMap<String, bool>>,
-    includes: usize,
+    included: Vec<PathBuf>,
 }
 
 impl Reader<'_> {
@@ -81,8 +102,8 @@ impl Reader<'_> {
             .iter_mut()
             .rev()
             .all(|names| names.get_mut(&*statement.name).map(|found| *found = true).is_some());
-        // The selected formulas need their declarations.
-        if !is_selected && statement.role.text != "type" {
+        // The selected formulas need their declarations, and their logic.
+        if !is_selected && !matches!(statement.role.text, "type" | "logic") {
             return Ok(());
         }
         let Some((formula, variables)) = self.tables.formula(source, &statement)? else {
@@ -172,8 +193,8 @@ impl Reader<'_> {
             let message = format!("the includes form a cycle: {}", cycle.join(" -> "));
             return Err(source.input_error(file.start, message).with_help("remove one of them"));
         }
-        self.includes += 1;
-        if self.includes > MOST_INCLUDES || self.open_files.len() > MOST_NESTED_INCLUDES {
+        self.included.push(path.clone());
+        if self.included.len() > MOST_INCLUDES || self.open_files.len() > MOST_NESTED_INCLUDES {
             let message = format!(
                 "includes are limited to {MOST_INCLUDES} in all, nested {MOST_NESTED_INCLUDES} deep"
             );

@@ -3,37 +3,42 @@
 //! Problems run in long-lived worker processes, so that one costs no start-up and a crash or a
 //! memory hog takes no other with it. Only this process writes the results.
 
+mod digest;
 mod journal;
+mod laws;
+mod ledger;
 mod pairs;
 mod plan;
 mod pool;
 pub mod sources;
+mod tally;
 pub mod worker;
 
-use std::fmt;
-use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use self::journal::Journal;
-use self::pairs::Laws;
-use self::plan::{Plan, Planner, Shard};
+use self::digest::Digester;
+use self::laws::Laws;
+use self::ledger::Ledger;
+use self::plan::{Entry, Plan, Shard};
 use self::pool::Slot;
 use self::worker::{Job, Settings};
 use crate::limits::Limits;
-use crate::output::{self, Exit};
-use crate::results::{Outcome, Record};
+use crate::output::{self, Exit, Inputs};
+use crate::results::Record;
 use crate::watchdog::Signals;
 
 const EXAMPLES: &str = "\
 Examples:
   unfail batch problems --time-limit 10 --out results.jsonl --proofs proofs
   unfail batch --pairs laws.txt pairs.tsv --time-limit 1 --out results.jsonl
+  unfail batch problems --time-limit 600 --out results.jsonl --retry
   unfail batch problems --shard 3/8 --out shard-3.jsonl";
 
 #[derive(clap::Args)]
@@ -54,9 +59,13 @@ pub struct Args {
     #[arg(long, num_args = 2, value_names = ["LAWS", "PAIRS"], action = clap::ArgAction::Set)]
     pairs: Vec<PathBuf>,
 
-    /// The results, one line of JSON a problem; problems that it already has are skipped
+    /// The results, one line of JSON a problem; a problem that has one is skipped unless it changed
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+
+    /// Also run the problems whose line is undecided or failed, and replace that line
+    #[arg(long)]
+    retry: bool,
 
     /// Keep each proof and model in this folder, in TSTP
     #[arg(long, value_name = "DIR")]
@@ -74,39 +83,96 @@ pub struct Args {
     limits: Limits,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<Exit> {
-    let settings = settings(args)?;
-    let (mut planner, mut tally) = (Planner::new(args.shard), Tally::default());
-    let mut journal = Journal::open(&args.out, |record| {
-        planner.mark_done(&record.problem);
-        tally.count(&record);
-    })?;
-    let laws = args.pairs.first().map(|path| Laws::read(path)).transpose()?;
-    if let Some(laws) = &laws {
-        laws.visit(&args.pairs[1], &mut |name, expected| planner.add(name, expected))?;
+impl Args {
+    fn settings(&self) -> anyhow::Result<Settings> {
+        let sharers = if self.limits.memory_limit.is_some() { 1 } else { self.limits.threads() };
+        let settings = Settings {
+            time: self.limits.time(),
+            memory: self.limits.memory().map(|bytes| bytes / sharers),
+            strategy: self.strategy.clone(),
+            proofs: self.proofs.clone(),
+        };
+        // A bad spec is to fail here, and not in every worker.
+        drop(settings.prover()?);
+        Ok(settings)
     }
-    for path in &args.paths {
-        sources::visit(path, &mut |name| planner.add(name, None))?;
-    }
-    let plan = planner.finish();
-    log::info!("{} problems are done, {} to do", tally.total(), plan.len());
 
-    let queue = Queue { plan, laws, next: AtomicUsize::new(0) };
+    /// The options that decide whether another try can end otherwise.
+    fn effort(&self) -> String {
+        let time = format!("--time-limit {}", self.limits.time_limit.as_secs_f64());
+        let memory = self.limits.memory_limit.map(|limit| format!(" --memory-limit {limit}"));
+        let strategy = self.strategy.as_ref().map(|spec| format!(" --strategy {spec}"));
+        [Some(time), memory, strategy].into_iter().flatten().collect()
+    }
+
+    /// The problems of the shard, and every file that the batch reads.
+    fn plan(&self, laws: Option<&Laws>) -> anyhow::Result<(Plan, Inputs)> {
+        let (mut plan, mut digester) = (Plan::new(self.shard), Digester::default());
+        let mut inputs: Inputs = self.paths.iter().chain(&self.pairs).collect();
+        if let Some(laws) = laws {
+            laws.plan(&self.pairs[1], &mut plan)?;
+        }
+        for path in &self.paths {
+            ensure!(
+                !sources::would_hold(path, &self.out),
+                "--out {} would be one of the problems in {}; end its name with .jsonl",
+                self.out.display(),
+                path.display()
+            );
+            sources::visit(path, &mut |name| {
+                inputs.add(Path::new(name));
+                plan.add(name, None, || digester.of_file(Path::new(name)));
+            })?;
+        }
+        digester.included().for_each(|path| inputs.add(path));
+        Ok((plan, inputs))
+    }
+}
+
+pub fn run(args: &Args) -> anyhow::Result<Exit> {
+    let settings = args.settings()?;
+    let laws = args.pairs.first().map(|path| Laws::read(path)).transpose()?;
+    let (mut plan, mut inputs) = args.plan(laws.as_ref())?;
+    inputs.protect_from("--out", &args.out)?;
+    if let Some(folder) = &args.proofs {
+        std::fs::create_dir_all(folder)
+            .with_context(|| format!("cannot create {}", folder.display()))?;
+    }
+    let mut ledger = Ledger::resume(&args.out, &mut plan, args.retry.then(|| args.effort()))?;
+    inputs.add(&args.out);
+    let pending = plan.pending().count();
+    log::info!("{} problems have a line, {pending} are to do", ledger.tally().total());
+
+    let job = |(name, entry): (&str, &Entry)| {
+        let job = Job {
+            problem: name.to_owned(),
+            text: laws.as_ref().map(|laws| laws.problem(name)),
+            expected: entry.expected.map(|holds| laws::status(holds).to_owned()),
+            digest: entry.digest.to_string(),
+        };
+        if let Some((proof, problem)) = args.proofs.as_ref().map(|folder| job.outputs(folder)) {
+            problem.iter().chain([&proof]).try_for_each(|p| inputs.protect_from("--proofs", p))?;
+        }
+        anyhow::Ok(job)
+    };
+    let queue = Mutex::new(plan.pending());
+    let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     let (sender, records) = mpsc::sync_channel(64);
     thread::scope(|scope| {
-        for _ in 0..args.limits.threads().min(queue.plan.len()) {
-            let (sender, queue, mut slot) = (sender.clone(), &queue, Slot::new(&settings));
+        for _ in 0..args.limits.threads().min(pending) {
+            let (sender, mut slot) = (sender.clone(), Slot::new(&settings));
             scope.spawn(move || {
-                while let Some(job) = queue.take() {
+                while let Some(job) = take().map(job) {
                     let _ = sender.send(job.and_then(|job| slot.solve(&job)));
                 }
             });
         }
         drop(sender);
         // Leaving the scope would wait for the problems in hand. Workers end with this process.
-        match collect(&records, &mut journal, &mut tally, queue.plan.len()) {
+        match collect(&records, &mut ledger, pending) {
             Ok(Ending::Finished) => {}
             Ok(Ending::Interrupted) => {
+                let tally = ledger.tally();
                 output::note(format_args!("Interrupted at {tally}. The same command resumes."));
                 Exit::Interrupted.now();
             }
@@ -116,48 +182,7 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
             }
         }
     });
-    output::note(format_args!("{} problems in {}: {tally}.", tally.total(), args.out.display()));
-    if let Some(first) = &tally.first_contradiction {
-        let count = tally.contradictions;
-        output::error(format_args!(
-            "{count} answers contradict the expected status, first {first}"
-        ));
-        return Ok(Exit::Undecided);
-    }
-    Ok(Exit::Decided)
-}
-
-fn settings(args: &Args) -> anyhow::Result<Settings> {
-    if let Some(folder) = &args.proofs {
-        std::fs::create_dir_all(folder)
-            .with_context(|| format!("cannot create {}", folder.display()))?;
-    }
-    let sharers = if args.limits.memory_limit.is_some() { 1 } else { args.limits.threads() };
-    let settings = Settings {
-        time: args.limits.time(),
-        memory: args.limits.memory().map(|bytes| bytes / sharers),
-        strategy: args.strategy.clone(),
-        proofs: args.proofs.clone(),
-    };
-    // A bad spec is to fail here, and not in every worker.
-    drop(settings.prover()?);
-    Ok(settings)
-}
-
-struct Queue {
-    plan: Plan,
-    laws: Option<Laws>,
-    next: AtomicUsize,
-}
-
-impl Queue {
-    fn take(&self) -> Option<anyhow::Result<Job>> {
-        let (name, expected) = self.plan.get(self.next.fetch_add(1, Ordering::Relaxed))?;
-        Some(match &self.laws {
-            Some(laws) => laws.job(name, expected),
-            None => Ok(Job { problem: name.to_owned(), text: None, expected: None }),
-        })
-    }
+    Ok(ledger.close()?.announce(&args.out))
 }
 
 enum Ending {
@@ -167,15 +192,12 @@ enum Ending {
 
 fn collect(
     records: &mpsc::Receiver<anyhow::Result<Record>>,
-    journal: &mut Journal,
-    tally: &mut Tally,
+    ledger: &mut Ledger,
     pending: usize,
 ) -> anyhow::Result<Ending> {
     let signals = Signals::catch();
     let style = ProgressStyle::with_template("{bar:12} {pos}/{len}, {eta} left: {wide_msg}")?;
-    let bar = ProgressBar::new((tally.total() + pending) as u64).with_style(style);
-    bar.set_position(tally.total() as u64);
-    bar.reset_eta();
+    let bar = ProgressBar::new(pending as u64).with_style(style);
     let ending = loop {
         let received = records.recv_timeout(Duration::from_millis(50));
         // The signal has probably reached the workers too, so this may be no true result.
@@ -185,12 +207,11 @@ fn collect(
         match received {
             Ok(record) => {
                 let record = record?;
-                journal.append(&record)?;
-                tally.count(&record);
                 if let Some(complaint) = complaint(&record) {
                     bar.suspend(|| output::note(format_args!("{}: {complaint}", record.problem)));
                 }
-                bar.set_message(tally.to_string());
+                ledger.append(record)?;
+                bar.set_message(ledger.tally().to_string());
                 bar.inc(1);
             }
             Err(RecvTimeoutError::Timeout) => bar.tick(),
@@ -208,36 +229,5 @@ fn complaint(record: &Record) -> Option<String> {
         }
         (_, Some(error)) => Some(format!("{}: {}", record.status, error.lines().next()?)),
         _ => None,
-    }
-}
-
-#[derive(Default)]
-struct Tally {
-    /// By [`Outcome`].
-    outcomes: [usize; 4],
-    contradictions: usize,
-    first_contradiction: Option<String>,
-}
-
-impl Tally {
-    fn count(&mut self, record: &Record) {
-        self.outcomes[record.outcome() as usize] += 1;
-        if record.contradicts_expected {
-            self.contradictions += 1;
-            self.first_contradiction.get_or_insert_with(|| record.problem.clone());
-        }
-    }
-
-    fn total(&self) -> usize {
-        self.outcomes.iter().sum()
-    }
-}
-
-impl fmt::Display for Tally {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [proved, disproved, undecided, failed] =
-            [Outcome::Proved, Outcome::Disproved, Outcome::Undecided, Outcome::Failed]
-                .map(|outcome| self.outcomes[outcome as usize]);
-        write!(f, "{proved} proved, {disproved} disproved, {undecided} undecided, {failed} failed")
     }
 }

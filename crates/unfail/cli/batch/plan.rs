@@ -1,7 +1,10 @@
-//! Which problems a batch has still to do.
+//! The problems of a batch, and which of them are still to do.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
+use std::collections::hash_map;
 use std::str::FromStr;
+
+use super::digest::Digest;
 
 /// A fingerprint of a problem's name that is the same on every machine and in every release.
 pub fn key(name: &str) -> u128 {
@@ -37,51 +40,54 @@ impl FromStr for Shard {
     }
 }
 
-/// Collects the problems of a shard, each once, but for those that are done.
-pub struct Planner {
-    shard: Shard,
-    known: HashSet<u128>,
-    plan: Plan,
-}
-
-impl Planner {
-    pub fn new(shard: Shard) -> Planner {
-        Planner { shard, known: HashSet::new(), plan: Plan::default() }
-    }
-
-    pub fn mark_done(&mut self, name: &str) {
-        self.known.insert(key(name));
-    }
-
-    pub fn add(&mut self, name: &str, expected: Option<bool>) {
-        let key = key(name);
-        if self.shard.holds(key) && self.known.insert(key) {
-            self.plan.names.push_str(name);
-            self.plan.entries.push((self.plan.names.len(), expected));
-        }
-    }
-
-    pub fn finish(self) -> Plan {
-        self.plan
-    }
-}
-
-/// The names lie end to end, so that millions of them take little room.
-#[derive(Default)]
+/// The problems of a shard, each once. The names lie end to end, so that millions take little room.
 pub struct Plan {
+    shard: Shard,
     names: String,
-    /// Where each name ends, and whether the problem is known to be a theorem.
-    entries: Vec<(usize, Option<bool>)>,
+    entries: Vec<Entry>,
+    by_key: HashMap<u128, usize>,
+}
+
+pub struct Entry {
+    name_end: usize,
+    /// Whether a list of pairs says that the problem is a theorem.
+    pub expected: Option<bool>,
+    /// Taken before the problem is read, so that a change in between is noticed the next time.
+    pub digest: Digest,
+    pub is_done: bool,
 }
 
 impl Plan {
-    pub fn len(&self) -> usize {
-        self.entries.len()
+    pub fn new(shard: Shard) -> Plan {
+        Plan { shard, names: String::new(), entries: Vec::new(), by_key: HashMap::new() }
     }
 
-    pub fn get(&self, index: usize) -> Option<(&str, Option<bool>)> {
-        let (end, expected) = *self.entries.get(index)?;
-        let start = index.checked_sub(1).map_or(0, |before| self.entries[before].0);
-        Some((&self.names[start..end], expected))
+    /// Returns the earlier entry if the problem has one, and then adds nothing.
+    pub fn add(
+        &mut self,
+        name: &str,
+        expected: Option<bool>,
+        digest: impl FnOnce() -> Digest,
+    ) -> Option<&mut Entry> {
+        let key = Some(key(name)).filter(|&key| self.shard.holds(key))?;
+        match self.by_key.entry(key) {
+            hash_map::Entry::Occupied(known) => return Some(&mut self.entries[*known.get()]),
+            hash_map::Entry::Vacant(place) => place.insert(self.entries.len()),
+        };
+        self.names.push_str(name);
+        let name_end = self.names.len();
+        self.entries.push(Entry { name_end, expected, digest: digest(), is_done: false });
+        None
+    }
+
+    pub fn find(&mut self, name: &str) -> Option<&mut Entry> {
+        self.by_key.get(&key(name)).map(|&index| &mut self.entries[index])
+    }
+
+    /// The problems that are not done, in the order in which they were added.
+    pub fn pending(&self) -> impl Iterator<Item = (&str, &Entry)> {
+        let starts = std::iter::once(0).chain(self.entries.iter().map(|entry| entry.name_end));
+        let named = starts.zip(&self.entries).map(|(at, e)| (&self.names[at..e.name_end], e));
+        named.filter(|(_, entry)| !entry.is_done)
     }
 }

@@ -38,7 +38,7 @@ impl<'a> Slot<'a> {
             let ending = worker.end()?;
             log::warn!("the worker on {} died ({ending})", job.problem);
             if std::mem::replace(&mut is_retry, true) {
-                let record = Record::new(&job.problem, "Error", start.elapsed().as_secs_f64());
+                let record = job.record("Error", start.elapsed());
                 return Ok(Record { error: Some(format!("the worker died ({ending})")), ..record });
             }
         }

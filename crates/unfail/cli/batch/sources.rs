@@ -4,8 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
-use unfail_syntax::Source;
-use unfail_term::Deadline;
+use unfail::TextFile;
+
+use crate::output::Draft;
 
 const PROBLEM_EXTENSIONS: [&str; 3] = ["p", "eq", "tptp"];
 const LIST_EXTENSIONS: [&str; 3] = ["txt", "list", "lst"];
@@ -14,7 +15,7 @@ pub fn visit(path: &Path, each: &mut dyn FnMut(&str)) -> anyhow::Result<()> {
     let metadata = fs::metadata(path).with_context(|| format!("cannot read {}", path.display()))?;
     if metadata.is_dir() {
         folder(path, each)
-    } else if has_extension(path, LIST_EXTENSIONS) {
+    } else if has_extension(path, &LIST_EXTENSIONS) {
         list(path, each)
     } else {
         file(path, each);
@@ -33,7 +34,7 @@ fn folder(path: &Path, each: &mut dyn FnMut(&str)) -> anyhow::Result<()> {
     let mut found = false;
     for entry in walkdir::WalkDir::new(path).sort_by_file_name() {
         let entry = entry?;
-        if !entry.file_type().is_dir() && has_extension(entry.path(), PROBLEM_EXTENSIONS) {
+        if !entry.file_type().is_dir() && has_extension(entry.path(), &PROBLEM_EXTENSIONS) {
             file(entry.path(), each);
             found = true;
         }
@@ -45,10 +46,11 @@ fn folder(path: &Path, each: &mut dyn FnMut(&str)) -> anyhow::Result<()> {
 fn list(path: &Path, each: &mut dyn FnMut(&str)) -> anyhow::Result<()> {
     let library = std::env::var_os("TPTP").map(PathBuf::from);
     let beside = path.parent().unwrap_or(Path::new(""));
-    for line in read_text(path)?.lines().map(str::trim) {
-        if line.is_empty() || line.starts_with('#') {
-            continue;
-        }
+    let list = TextFile::read(path)?;
+    let lines = list.text().lines().map(str::trim);
+    let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#')).peekable();
+    ensure!(lines.peek().is_some(), "{} names no problem", path.display());
+    for line in lines {
         let place = match (tptp_domain(line), &library) {
             (Some(domain), Some(library)) if !beside.join(line).exists() => {
                 let name = line.strip_suffix(".p").unwrap_or(line);
@@ -70,9 +72,12 @@ fn list(path: &Path, each: &mut dyn FnMut(&str)) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// The text of a list or a table, in any encoding that a problem may have.
-pub fn read_text(path: &Path) -> anyhow::Result<String> {
-    Ok(Source::from_file(path, &Deadline::never())?.text().to_owned())
+/// Whether a file at `path` would be one of the problems that `folder` stands for.
+pub fn would_hold(folder: &Path, path: &Path) -> bool {
+    let places = folder.canonicalize().ok().zip(Draft::target(path).ok());
+    places.is_some_and(|(folder, path)| {
+        folder.is_dir() && path.starts_with(folder) && has_extension(&path, &PROBLEM_EXTENSIONS)
+    })
 }
 
 /// `GRP` for a name such as `GRP001-2` or `GRP001-2.p`.
@@ -85,6 +90,6 @@ pub fn tptp_domain(name: &str) -> Option<&str> {
     is_tptp.then(|| &name[..3])
 }
 
-fn has_extension(path: &Path, extensions: [&str; 3]) -> bool {
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
 }

@@ -6,11 +6,10 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 use unfail::{Observer, Problem, Prover, Statistics};
-use unfail_term::Deadline;
 
 use super::plan::key;
 use crate::output::{self, Exit};
-use crate::reply::{Reply, Style};
+use crate::reply::{Reply, Style, WarningRecord};
 use crate::results::{GoalRecord, Outcome, Record};
 use crate::watchdog::{Cause, Watchdog};
 use crate::{limits, memory};
@@ -41,6 +40,32 @@ pub struct Job {
     pub problem: String,
     pub text: Option<String>,
     pub expected: Option<String>,
+    pub digest: String,
+}
+
+impl Job {
+    pub fn record(&self, status: &str, time: Duration) -> Record {
+        Record {
+            expected: self.expected.clone(),
+            digest: Some(self.digest.clone()),
+            ..Record::new(&self.problem, status, time.as_secs_f64())
+        }
+    }
+
+    /// Where the certificates are kept, and the text if there is one: a pair has no file of its
+    /// own to be checked against.
+    pub fn outputs(&self, folder: &Path) -> (PathBuf, Option<PathBuf>) {
+        let stem = match &self.text {
+            Some(_) => self.problem.replace("=>", "-"),
+            // Files in different folders may have one name.
+            None => {
+                let name: String = Problem::name_of(&self.problem).chars().take(48).collect();
+                format!("{name}.{:016x}", key(&self.problem) as u64)
+            }
+        };
+        let path = |extension| folder.join(format!("{stem}.{extension}"));
+        (path("proof"), self.text.as_ref().map(|_| path("eq")))
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -62,28 +87,32 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
         Exit::Undecided.now()
     });
     for line in jobs {
-        let mut task = Task {
+        let mut work = JobInHand {
             job: serde_json::from_str(&line)?,
             settings: settings.clone(),
             start: Instant::now(),
             goals: Vec::new(),
             replies: Vec::new(),
+            input: None,
         };
-        task.solve(&prover, &watchdog);
+        work.solve(&prover, &watchdog);
         // What the allocator keeps would count against the next problem.
         let is_bloated = |limit| memory::resident().is_some_and(|bytes| bytes > limit / 4);
-        task.respond(settings.memory.is_some_and(is_bloated));
+        work.respond(settings.memory.is_some_and(is_bloated));
     }
     Ok(Exit::Decided)
 }
 
+/// A job, and how far it has come.
 #[derive(Clone)]
-struct Task {
+struct JobInHand {
     job: Job,
     settings: Settings,
     start: Instant,
     goals: Vec<String>,
     replies: Vec<Reply>,
+    /// Once it has been read.
+    input: Option<Problem>,
 }
 
 struct StandDown<'a>(&'a Watchdog);
@@ -94,9 +123,9 @@ impl Observer for StandDown<'_> {
     }
 }
 
-impl Task {
+impl JobInHand {
     fn solve(&mut self, prover: &Prover, watchdog: &Watchdog) {
-        let deadline = self.settings.time.map_or_else(Deadline::never, Deadline::after);
+        let deadline = limits::deadline_after(self.settings.time);
         watchdog.arm(&deadline, self.last_words());
         let problem = match &self.job.text {
             Some(text) => Problem::from_reader(
@@ -114,6 +143,7 @@ impl Task {
         if self.job.text.is_none() {
             self.job.expected = problem.claimed_status().map(str::to_owned);
         }
+        self.input = Some(problem.clone());
         let parts = problem.split();
         self.goals =
             parts.iter().map(|part| part.goals().next().unwrap_or_default().to_owned()).collect();
@@ -132,11 +162,11 @@ impl Task {
     }
 
     fn last_words(&self) -> impl FnOnce(Cause) + Send + 'static {
-        let mut task = self.clone();
+        let mut work = self.clone();
         move |cause| {
-            let reply = Reply::of_interruption(&task.job.problem, cause, Statistics::default());
-            task.replies.resize(task.goals.len().max(1), reply);
-            task.respond(true);
+            let reply = Reply::of_interruption(&work.job.problem, cause, Statistics::default());
+            work.replies.resize(work.goals.len().max(1), reply);
+            work.respond(true);
         }
     }
 
@@ -153,8 +183,9 @@ impl Task {
             goal: goal.clone(),
             status: reply.status.clone(),
         };
-        let record =
-            Record::new(&self.job.problem, &reply.status, self.start.elapsed().as_secs_f64());
+        let any_proved = self.replies.iter().any(|r| Outcome::of(&r.status) == Outcome::Proved);
+        let warnings = self.input.iter().flat_map(|problem| problem.warnings_after(any_proved));
+        let record = self.job.record(&reply.status, self.start.elapsed());
         Ok(Record {
             strategy: reply.strategy.clone(),
             goals: self
@@ -164,10 +195,10 @@ impl Task {
                 .filter(|_| self.goals.len() > 1)
                 .map(goal)
                 .collect(),
-            expected: self.job.expected.clone(),
             contradicts_expected: record.outcome().contradicts(expected),
             proof: self.keep_certificates()?,
             error: reply.error.clone(),
+            warnings: warnings.map(WarningRecord::of).collect(),
             ..record
         })
     }
@@ -178,21 +209,10 @@ impl Task {
         let Some(folder) = self.settings.proofs.as_ref().filter(|_| has_certificate) else {
             return Ok(None);
         };
-        let stem = match &self.job.text {
-            Some(text) => {
-                // A pair has no file of its own to be checked against.
-                let stem = self.job.problem.replace("=>", "-");
-                output::write_file(&folder.join(format!("{stem}.eq")), text)?;
-                stem
-            }
-            // Files in different folders may have one name.
-            None => {
-                let name: String =
-                    Problem::name_of(Path::new(&self.job.problem)).chars().take(48).collect();
-                format!("{name}.{:016x}", key(&self.job.problem) as u64)
-            }
-        };
-        let path = folder.join(format!("{stem}.proof"));
+        let (path, problem) = self.job.outputs(folder);
+        if let Some((problem, text)) = problem.zip(self.job.text.as_ref()) {
+            output::write_file(&problem, text)?;
+        }
         let text: String =
             self.replies.iter().map(|reply| reply.text(Style::Tstp, false)).collect();
         output::write_file(&path, &text)?;

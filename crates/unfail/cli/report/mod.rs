@@ -7,8 +7,10 @@ mod tables;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use anyhow::ensure;
+
 use self::runs::Run;
-use crate::output::{self, Exit};
+use crate::output::{self, Draft, Exit, Inputs};
 use crate::results::Record;
 
 const EXAMPLES: &str = "\
@@ -37,6 +39,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<Exit> {
+    check_outputs(args)?;
     let (runs, contradictions) = runs::read(&args.results)?;
     if let Some(path) = &args.out {
         output::write_file(path, &merge(&runs))?;
@@ -47,6 +50,21 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
     output::print(&tables::report(&runs));
     contradictions.iter().for_each(output::error);
     Ok(if contradictions.is_empty() { Exit::Decided } else { Exit::Undecided })
+}
+
+fn check_outputs(args: &Args) -> anyhow::Result<()> {
+    let inputs: Inputs = args.results.iter().map(|word| runs::name_and_path(word).1).collect();
+    if let Some(out) = &args.out {
+        inputs.protect_from("--out", out)?;
+    }
+    let Some(plot) = &args.plot else { return Ok(()) };
+    inputs.protect_from("--plot", plot)?;
+    if let Some(out) = args.out.as_ref().and_then(|out| Draft::target(out).ok()) {
+        let is_same = Draft::target(plot).is_ok_and(|plot| plot == out);
+        let is_stream = out.exists() && !out.is_file();
+        ensure!(!is_same || is_stream, "--out and --plot both name {}", plot.display());
+    }
+    plot::check_name(plot)
 }
 
 fn merge(runs: &[Run]) -> String {

@@ -1,5 +1,8 @@
 //! The cactus plot: for each run, the time limit that it needs to solve so many problems.
 
+use std::path::Path;
+
+use anyhow::ensure;
 use plotters::prelude::*;
 
 use super::runs::Run;
@@ -18,6 +21,18 @@ const COLOURS: [RGBColor; 7] = [
 
 /// More points than this in a curve only make the file larger.
 const POINTS: usize = 1000;
+
+/// Refuses a name that promises another format. The ends of `run.2` and `tmp.Xk3Lp0aQ` promise none.
+pub fn check_name(path: &Path) -> anyhow::Result<()> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let names_a_format = extension.len() <= 5 && extension.starts_with(char::is_alphabetic);
+    ensure!(
+        !names_a_format || ["svg", "xml", "tmp"].contains(&&*extension),
+        "--plot draws only SVG, not .{extension}; name the file {}",
+        path.with_extension("svg").display()
+    );
+    Ok(())
+}
 
 pub fn cactus(runs: &[Run]) -> anyhow::Result<String> {
     let mut curves: Vec<_> = runs

@@ -7,8 +7,9 @@ use std::io::BufReader;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
+use unfail::TextFile;
 
-use crate::batch::sources::{read_text, tptp_domain};
+use crate::batch::sources::tptp_domain;
 use crate::output;
 use crate::results::{self, Outcome, Record};
 
@@ -68,6 +69,14 @@ fn key(problem: &str) -> &str {
     }
 }
 
+/// The parts of `NAME=FILE`, unless a file is called so.
+pub fn name_and_path(argument: &str) -> (Option<&str>, &Path) {
+    match argument.split_once('=') {
+        Some((name, path)) if !Path::new(argument).exists() => (Some(name), Path::new(path)),
+        _ => (None, Path::new(argument)),
+    }
+}
+
 /// The runs, and a sentence for each answer that contradicts another or the expected one.
 pub fn read(arguments: &[String]) -> anyhow::Result<(Vec<Run>, BTreeSet<String>)> {
     let mut runs: Vec<Run> = Vec::new();
@@ -75,10 +84,7 @@ pub fn read(arguments: &[String]) -> anyhow::Result<(Vec<Run>, BTreeSet<String>)
     // The run that a file without a name may continue.
     let mut open: Option<usize> = None;
     for argument in arguments {
-        let (name, path) = match argument.split_once('=') {
-            Some((name, path)) if !Path::new(argument).exists() => (Some(name), Path::new(path)),
-            _ => (None, Path::new(argument)),
-        };
+        let (name, path) = name_and_path(argument);
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tsv")) {
             runs.extend(read_table(path)?);
             continue;
@@ -126,8 +132,8 @@ fn read_results(path: &Path) -> anyhow::Result<Vec<Record>> {
 }
 
 fn read_table(path: &Path) -> anyhow::Result<Vec<Run>> {
-    let text = read_text(path)?;
-    let mut rows = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+    let file = TextFile::read(path)?;
+    let mut rows = (1..).zip(file.text().lines()).filter(|(_, line)| !line.trim().is_empty());
     let names = rows.next().map_or("", |(_, header)| header).split('\t').skip(1);
     let mut runs: Vec<Run> = names
         .map(|name| Run { name: name.trim().to_owned(), is_table: true, ..Run::default() })

@@ -1,11 +1,11 @@
 //! Standard output, standard error, files and the exit status. Nothing here panics on a closed stream.
 
-use std::fmt::Display;
-use std::fs;
-use std::io::{self, ErrorKind, Write};
-use std::path::Path;
+mod files;
 
-use anyhow::Context;
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+pub use self::files::{Draft, FileId, Inputs, write_file};
 
 /// How the process ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,15 +64,4 @@ pub fn start_logging(verbosity: u8) {
             writeln!(out, "[{seconds:8.3}s {:5}] {}", record.level(), record.args())
         })
         .init();
-}
-
-/// Replaces a file only once the new text is whole, so that a kill leaves no half of it.
-pub fn write_file(path: &Path, text: &str) -> anyhow::Result<()> {
-    let mut partial = path.as_os_str().to_owned();
-    partial.push(".part");
-    let written = match fs::symlink_metadata(path) {
-        Ok(metadata) if !metadata.is_file() => fs::write(path, text),
-        _ => fs::write(&partial, text).and_then(|()| fs::rename(&partial, path)),
-    };
-    written.with_context(|| format!("cannot write {}", path.display()))
 }
