@@ -14,5 +14,7 @@ mod prove;
 mod report;
 mod resuming;
 mod rewriting;
+#[cfg(unix)]
+mod slurm;
 mod support;
 mod systems;
