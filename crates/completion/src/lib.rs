@@ -26,7 +26,6 @@ mod rewriter;
 mod rewriting;
 mod score;
 mod scratch;
-mod second_pass;
 mod subsumption;
 #[cfg(test)]
 mod tests;
@@ -34,6 +33,7 @@ mod trace;
 mod waiting;
 
 pub use config::{Config, Joinability, Scoring, Sums, SymbolTraits};
+pub use engine::parameters;
 pub use engine::{Completion, Excerpt, Status, Unit};
 pub use fact::FactId;
 pub use meter::Counters;

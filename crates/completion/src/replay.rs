@@ -11,10 +11,15 @@ use unfail_term::{
 
 use crate::fact::{Edit, Fact, FactId, Origin, Rewrite};
 
+/// Rewrites in a row are abridged once their results have this many cells together.
+const MAX_STATED: usize = 20_000;
+
 struct Literal {
     /// Which condition of the input clause it stems from.
     index: usize,
     sides: [Chain; 2],
+    /// The cells that each side has gained since it was last instantiated.
+    stated: [usize; 2],
     swapped: bool,
 }
 
@@ -23,7 +28,22 @@ impl Literal {
         Literal {
             index,
             sides: equation.sides().map(|side| Chain::new(equation.sort, side.to_vec())),
+            stated: [0; 2],
             swapped: false,
+        }
+    }
+
+    /// Moves each abridged run of steps into a lemma, which can be instantiated and reversed.
+    fn settle(&mut self, lemmas: &mut Vec<Chain>) {
+        self.stated = [0; 2];
+        for chain in self.sides.iter_mut().filter(|chain| chain.is_abridged()) {
+            let first = chain.steps.iter().take_while(|step| step.states_result()).count();
+            let steps = chain.steps.split_off(first);
+            let mut lemma = Chain { steps, ..Chain::new(chain.sort, chain.end().to_vec()) };
+            let (by, result) = (Source::Lemma(lemmas.len()), lemma.end().to_vec());
+            chain.steps.push(Step { by, reversed: false, position: 0, result, conditions: vec![] });
+            canonicalize(&mut lemma, &mut Renaming::default());
+            lemmas.push(lemma);
         }
     }
 
@@ -66,6 +86,20 @@ fn canonicalize(chain: &mut Chain, renaming: &mut Renaming) {
     }
 }
 
+/// Leaves out the results within the last steps of a chain, if their `cells` are too many.
+fn abridge(chain: &mut Chain, cells: usize) {
+    let Some((last, earlier)) = chain.steps.split_last_mut().filter(|_| cells > MAX_STATED) else {
+        return;
+    };
+    let mut left = cells - last.result.len();
+    for step in earlier.iter_mut().rev() {
+        if left == 0 || !step.states_result() {
+            break;
+        }
+        left -= std::mem::take(&mut step.result).len();
+    }
+}
+
 /// Where the subterm at `position` starts in the instance of `term`.
 fn moved(term: &[Cell], position: usize, instance: &[Cell]) -> usize {
     term[..position]
@@ -91,20 +125,26 @@ impl Derivation {
         }
     }
 
-    /// The chain whose end holds a position of the run, and the position there.
-    fn locate(&mut self, position: u32) -> (&mut Chain, usize) {
+    fn settle(&mut self, lemmas: &mut Vec<Chain>) {
+        self.literals.iter_mut().for_each(|literal| literal.settle(lemmas));
+    }
+
+    /// The chain whose end holds a position of the run, the cells that it has gained, and the
+    /// position there.
+    fn locate(&mut self, position: u32) -> (&mut Chain, &mut usize, usize) {
         let mut position = position as usize;
-        for chain in self.literals.iter_mut().flat_map(|literal| &mut literal.sides) {
+        let sides = self.literals.iter_mut().flat_map(|l| l.sides.iter_mut().zip(&mut l.stated));
+        for (chain, stated) in sides {
             match position.checked_sub(chain.end().len()) {
                 Some(later) => position = later,
-                None => return (chain, position),
+                None => return (chain, stated, position),
             }
         }
         unreachable!("the position lies in the clause")
     }
 
     fn close(&mut self, index: usize) {
-        let Literal { index, sides: [mut chain, right], swapped } = self.literals.remove(index);
+        let Literal { index, sides: [mut chain, right], swapped, .. } = self.literals.remove(index);
         chain.append(right.reversed());
         self.met.push((index, if swapped { chain.reversed() } else { chain }));
     }
@@ -152,7 +192,7 @@ impl<'a> Replay<'a> {
         self.proof.refutation = Some(Refutation { clause, conditions });
     }
 
-    fn lemma(&self, id: FactId) -> Chain {
+    fn lemma(&mut self, id: FactId) -> Chain {
         let mut derivation = self.derive(id);
         let conditions = derivation.conditions();
         let conclusion = derivation.literals.pop().expect("a unit has a conclusion");
@@ -173,7 +213,7 @@ impl<'a> Replay<'a> {
     }
 
     /// Follows the line of clauses that leads to `id` from an input or from a lemma.
-    fn derive(&self, id: FactId) -> Derivation {
+    fn derive(&mut self, id: FactId) -> Derivation {
         let mut line = vec![(self.facts)(id)];
         let (base, equations) = loop {
             match &line[line.len() - 1].origin {
@@ -209,6 +249,7 @@ impl<'a> Replay<'a> {
             match fact.origin {
                 Origin::Overlap { inner, .. } => self.overlap(&mut derivation, inner),
                 Origin::Resolution(_) => {
+                    derivation.settle(&mut self.proof.lemmas);
                     let [s, t] =
                         derivation.literals[0].sides.each_ref().map(|side| side.end().to_vec());
                     let mut unifier = Unifier::default();
@@ -220,6 +261,7 @@ impl<'a> Replay<'a> {
             }
             fact.edits.iter().for_each(|&edit| self.edit(&mut derivation, edit));
         }
+        derivation.settle(&mut self.proof.lemmas);
         derivation
     }
 
@@ -239,7 +281,8 @@ impl<'a> Replay<'a> {
         if rewrite.reversed { (Source::Lemma(lemma), r, l) } else { (Source::Lemma(lemma), l, r) }
     }
 
-    fn overlap(&self, derivation: &mut Derivation, inner: Rewrite) {
+    fn overlap(&mut self, derivation: &mut Derivation, inner: Rewrite) {
+        derivation.settle(&mut self.proof.lemmas);
         let shift =
             derivation.chains().flat_map(terms).map(|term| term.var_bound()).max().unwrap_or(0);
         let run: TermBuf = derivation
@@ -258,14 +301,17 @@ impl<'a> Replay<'a> {
         self.edit(derivation, Edit::Rewrite(Rewrite { position, ..inner }));
     }
 
-    fn edit(&self, derivation: &mut Derivation, edit: Edit) {
+    fn edit(&mut self, derivation: &mut Derivation, edit: Edit) {
         match edit {
             Edit::Rewrite(rewrite) => {
-                let ((by, l, r), (chain, position)) =
+                let ((by, l, r), (chain, stated, position)) =
                     (self.rule(rewrite), derivation.locate(rewrite.position));
                 let mut matcher = Matcher::default();
                 assert!(matcher.extend(l, chain.end().at(position)));
                 let result = replace(chain.end(), position, &matcher.apply(r));
+                let is_determined = r.vars().all(|var| matcher.get(var).is_some());
+                *stated = if is_determined { *stated + result.len() } else { 0 };
+                let cells = *stated;
                 chain.steps.push(Step {
                     by,
                     reversed: rewrite.reversed,
@@ -273,14 +319,19 @@ impl<'a> Replay<'a> {
                     result,
                     conditions: Vec::new(),
                 });
+                abridge(chain, cells);
             }
             Edit::Swap(index) => {
                 let literal = &mut derivation.literals[index as usize];
                 literal.sides.swap(0, 1);
+                literal.stated.swap(0, 1);
                 literal.swapped ^= true;
             }
             Edit::Select(index) => derivation.literals[..=index as usize].rotate_right(1),
-            Edit::Drop(index) => derivation.close(index as usize),
+            Edit::Drop(index) => {
+                derivation.literals[index as usize].settle(&mut self.proof.lemmas);
+                derivation.close(index as usize);
+            }
         }
     }
 }

@@ -38,7 +38,7 @@ fn run_clauses(
     clauses.iter().for_each(|clause| completion.add(clause.clone(), None));
     let status = completion.run(work, &Deadline::never());
     if let Some(proof) = completion.refutation() {
-        unfail_proof::check(&signature, &clauses, &proof).unwrap();
+        unfail_check::proof(&signature, &clauses, &proof).unwrap();
     }
     Run { signature, clauses, completion, status }
 }
@@ -82,7 +82,7 @@ fn the_group_axioms_complete_to_the_ten_rules() {
     let units = run.completion.system();
     let (proof, lemmas) =
         run.completion.prove(&units.iter().map(|unit| unit.id).collect::<Vec<_>>());
-    unfail_proof::check(&run.signature, &run.clauses, &proof).unwrap();
+    unfail_check::proof(&run.signature, &run.clauses, &proof).unwrap();
     assert!(
         units
             .iter()
@@ -265,7 +265,7 @@ fn every_equation_that_transposition_gives_has_a_proof() {
         let config = Config { sums, rotations: round % 3 == 0, trace: true, ..Config::default() };
         let mut run = run_clauses(signature, clauses, "m i f a e", config, 400_000);
         let units: Vec<_> = run.completion.system().iter().map(|unit| unit.id).collect();
-        unfail_proof::check(&run.signature, &run.clauses, &run.completion.prove(&units).0).unwrap();
+        unfail_check::proof(&run.signature, &run.clauses, &run.completion.prove(&units).0).unwrap();
         let inferences = run.completion.take_inferences();
         transposed +=
             usize::from(inferences.iter().any(|i| i.rule == InferenceRule::Transposition));

@@ -1,8 +1,10 @@
 //! The clauses of a problem, and how each was derived.
 
-use unfail_term::{Clause, Signature, Symbol};
+use std::sync::Arc;
 
-use crate::Formula;
+use unfail_term::{Clause, Signature, Symbol, TermBuf};
+
+use crate::{Formula, Problem};
 
 /// Clauses that have a model just if the assumptions and the denied conjectures have one. Every
 /// model of the clauses is also one of those formulas.
@@ -48,6 +50,8 @@ pub enum Premise {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Derived {
     pub formula: Formula,
+    /// The user's name for each variable, which several binders may share.
+    pub variables: Arc<[String]>,
     pub rule: Rule,
     pub parents: Vec<Premise>,
 }
@@ -61,8 +65,16 @@ pub enum Rule {
     Define(Symbol),
     /// Follows from the parents (`thm`): negations are moved inwards, and definitions are used.
     Normalize,
-    /// The one parent with these fresh functions for its existential variables (`esa`).
-    Skolemize(Vec<Symbol>),
+    /// The one parent with these terms for its existential variables (`esa`).
+    Skolemize(Vec<Witness>),
+}
+
+/// A fresh function, applied to the variables that it depends on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    /// Which existential binder it stands for, counted from the left.
+    pub binder: usize,
+    pub term: TermBuf,
 }
 
 /// The deadline passed before the work was done.
@@ -74,16 +86,24 @@ impl Clausification {
     pub(crate) fn derive(
         &mut self,
         formula: Formula,
+        variables: &Arc<[String]>,
         rule: Rule,
         parents: Vec<Premise>,
     ) -> Premise {
-        self.derivation.push(Derived { formula, rule, parents });
+        self.derivation.push(Derived { formula, variables: variables.clone(), rule, parents });
         Premise::Derived(self.derivation.len() - 1)
     }
 
     pub(crate) fn add(&mut self, clause: Clause, origin: Origin) {
         self.clauses.push(clause);
         self.origins.push(origin);
+    }
+
+    pub fn formula<'a>(&'a self, problem: &'a Problem, premise: Premise) -> &'a Formula {
+        match premise {
+            Premise::Input(index) => &problem.formulas[index].formula,
+            Premise::Derived(index) => &self.derivation[index].formula,
+        }
     }
 
     /// The formulas that these clauses rest on, each once, parents before their children.

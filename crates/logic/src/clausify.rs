@@ -1,12 +1,15 @@
 //! From a problem to clauses: negate, normalise, name, Skolemise, distribute.
 
-use hashbrown::{HashMap, HashSet};
+use std::sync::Arc;
+
+use hashbrown::HashMap;
 use unfail_term::{Cell, Deadline, Renaming, Sort, Var};
 
 use crate::distribute::{clause_of, distribute};
 use crate::naming::Namer;
 use crate::normal_form::{Equivalences, normalize};
 use crate::skolem::Skolemizer;
+use crate::skolem_steps::distinct_names;
 use crate::{
     Clausification, Formula, Interrupted, Origin, Premise, Problem, Quantifier, Rule, distinct,
     with_stack,
@@ -27,7 +30,12 @@ pub fn clausify(
     let mut clausifier = Clausifier { problem, deadline, out, renaming: Renaming::default() };
     for (index, input) in problem.formulas.iter().enumerate() {
         if !input.role.is_conjecture() {
-            clausifier.assume(&input.formula, Premise::Input(index), index, &input.variables)?;
+            clausifier.assume(
+                &input.formula,
+                Premise::Input(index),
+                index,
+                &input.variables[..].into(),
+            )?;
         }
     }
     clausifier.deny(conjectures)?;
@@ -45,7 +53,7 @@ struct Clausifier<'a> {
 /// What all the parts of one user's formula share.
 struct Context<'a> {
     input: usize,
-    names: &'a [String],
+    names: &'a Arc<[String]>,
     sorts: Vec<Sort>,
 }
 
@@ -63,7 +71,8 @@ impl Clausifier<'_> {
         }
         let denial = Formula::all(parts).negated();
         let parents = conjectures.iter().copied().map(Premise::Input).collect();
-        let premise = self.out.derive(denial.clone(), Rule::NegateConjecture, parents);
+        let names = names.into();
+        let premise = self.out.derive(denial.clone(), &names, Rule::NegateConjecture, parents);
         self.assume(&denial, premise, first, &names)
     }
 
@@ -72,7 +81,7 @@ impl Clausifier<'_> {
         formula: &Formula,
         premise: Premise,
         input: usize,
-        names: &[String],
+        names: &Arc<[String]>,
     ) -> Result<(), Interrupted> {
         let mut context = Context { input, names, sorts: vec![Sort::INDIVIDUAL; names.len()] };
         for binder in formula.binders() {
@@ -80,7 +89,8 @@ impl Clausifier<'_> {
         }
         let mut normal = normalize(formula, true, Equivalences::Keep);
         let (out, deadline) = (&mut self.out, self.deadline);
-        let mut namer = Namer { out, sorts: &context.sorts, deadline, definitions: Vec::new() };
+        let mut namer =
+            Namer { out, names, sorts: &context.sorts, deadline, definitions: Vec::new() };
         namer.shrink(&mut normal)?;
         let definitions = namer.definitions;
         let parents = [premise].into_iter().chain(definitions.iter().map(|&(step, _)| step));
@@ -99,8 +109,10 @@ impl Clausifier<'_> {
         let existential = |f: &Formula| matches!(f, Formula::Quantified(Quantifier::Exists, ..));
         let has_existential = formula.subformulas().any(existential);
         let mut premise = parents[0];
-        if parents.len() > 1 || (has_existential && *self.formula(premise) != formula) {
-            premise = self.out.derive(formula.clone(), Rule::Normalize, parents);
+        if parents.len() > 1
+            || (has_existential && *self.out.formula(self.problem, premise) != formula)
+        {
+            premise = self.out.derive(formula.clone(), context.names, Rule::Normalize, parents);
         }
         if has_existential {
             let mut skolemizer = Skolemizer {
@@ -109,12 +121,13 @@ impl Clausifier<'_> {
                 sorts: &context.sorts,
                 deadline: self.deadline,
                 witnesses: HashMap::new(),
-                symbols: Vec::new(),
+                existentials: 0,
+                chosen: Vec::new(),
             };
             skolemizer.apply(&mut formula)?;
-            let symbols = skolemizer.symbols;
-            if !symbols.is_empty() {
-                premise = self.out.derive(formula.clone(), Rule::Skolemize(symbols), vec![premise]);
+            if !skolemizer.chosen.is_empty() {
+                let rule = Rule::Skolemize(skolemizer.chosen);
+                premise = self.out.derive(formula.clone(), context.names, rule, vec![premise]);
             }
         }
         for literals in distribute(&formula) {
@@ -133,39 +146,11 @@ impl Clausifier<'_> {
         }
         Ok(())
     }
-
-    fn formula(&self, premise: Premise) -> &Formula {
-        match premise {
-            Premise::Input(index) => &self.problem.formulas[index].formula,
-            Premise::Derived(index) => &self.out.derivation[index].formula,
-        }
-    }
-}
-
-/// The names of `vars`, with a number added where two quantifiers bound the same name.
-fn distinct_names(vars: &[Var], names: &[String]) -> Vec<String> {
-    let wanted = vars.iter().map(|var| names[var.index()].as_str());
-    let mut given: HashMap<&str, bool> = wanted.clone().map(|name| (name, false)).collect();
-    let (mut invented, mut number) = (HashSet::new(), 0);
-    let name = |name| {
-        if given.insert(name, true) == Some(false) {
-            return name.to_owned();
-        }
-        loop {
-            number += 1;
-            let other = format!("{name}{number}");
-            if !given.contains_key(other.as_str()) && invented.insert(other.clone()) {
-                return other;
-            }
-        }
-    };
-    wanted.map(name).collect()
 }
 
 /// Adds `offset` to every variable.
 fn shift(formula: &mut Formula, offset: u32) {
-    with_stack(|| match formula {
-        Formula::Constant(_) => {}
+    match formula {
         Formula::Atom(equation) => {
             for cell in equation.lhs.iter_mut().chain(&mut equation.rhs) {
                 if let Some(var) = cell.as_var() {
@@ -173,17 +158,10 @@ fn shift(formula: &mut Formula, offset: u32) {
                 }
             }
         }
-        Formula::Not(body) => shift(body, offset),
-        Formula::And(parts) | Formula::Or(parts) => {
-            parts.iter_mut().for_each(|part| shift(part, offset));
-        }
-        Formula::Binary(_, left, right) => {
-            shift(left, offset);
-            shift(right, offset);
-        }
-        Formula::Quantified(_, binders, body) => {
+        Formula::Quantified(_, binders, _) => {
             binders.iter_mut().for_each(|binder| binder.var.0 += offset);
-            shift(body, offset);
         }
-    })
+        _ => {}
+    }
+    with_stack(|| formula.parts_mut().for_each(|part| shift(part, offset)));
 }

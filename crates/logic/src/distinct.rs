@@ -49,7 +49,12 @@ fn by_bits(out: &mut Clausification, sort: Sort, objects: &[Symbol]) {
         let matrix =
             Formula::binary(Connective::Iff, Formula::Atom(atom(x)), Formula::any(cases.collect()));
         let definition = Formula::quantified(Quantifier::Forall, vec![binder], matrix);
-        let premise = Some(out.derive(definition, Rule::Define(symbol), Vec::new()));
+        let premise = Some(out.derive(
+            definition,
+            &["X".to_owned()].into(),
+            Rule::Define(symbol),
+            Vec::new(),
+        ));
         for (object, is_set) in members {
             let clause = if is_set { Clause::unit } else { Clause::goal }(atom(object));
             out.add(clause, Origin { premise, input: None, variables: Vec::new() });

@@ -142,6 +142,16 @@ impl Formula {
         first.into_iter().chain(rest)
     }
 
+    pub fn parts_mut(&mut self) -> impl Iterator<Item = &mut Formula> {
+        let (first, rest): (Option<&mut Formula>, &mut [Formula]) = match self {
+            Formula::Constant(_) | Formula::Atom(_) => (None, &mut []),
+            Formula::Not(body) | Formula::Quantified(_, _, body) => (Some(body), &mut []),
+            Formula::And(parts) | Formula::Or(parts) => (None, parts),
+            Formula::Binary(_, left, right) => (Some(left), std::slice::from_mut(&mut **right)),
+        };
+        first.into_iter().chain(rest)
+    }
+
     /// Every subformula in preorder, the formula itself first.
     pub fn subformulas(&self) -> impl Iterator<Item = &Formula> {
         let mut pending = vec![self];
@@ -185,6 +195,40 @@ impl Formula {
             formula = body;
         }
         formula
+    }
+
+    /// The clause that a closed formula spells out, if it is a disjunction of literals.
+    pub fn as_clause(&self) -> Option<Clause> {
+        let mut clause = Clause::default();
+        let literals = match self.matrix() {
+            Formula::Constant(false) => &[],
+            Formula::Or(literals) => &literals[..],
+            literal => std::slice::from_ref(literal),
+        };
+        for literal in literals {
+            match literal {
+                Formula::Not(body) => clause.conditions.push(body.as_atom()?),
+                _ => clause.conclusions.push(literal.as_atom()?),
+            }
+        }
+        Some(clause)
+    }
+
+    /// An equivalence of two predicates counts as an equation.
+    fn as_atom(&self) -> Option<Equation> {
+        let predicate = |formula: &Formula| match formula {
+            Formula::Atom(atom) if atom.sort == Sort::BOOLEAN => Some(atom.lhs.clone()),
+            _ => None,
+        };
+        match self {
+            Formula::Atom(equation) => Some(equation.clone()),
+            Formula::Binary(Connective::Iff, left, right) => Some(Equation {
+                lhs: predicate(left)?,
+                rhs: predicate(right)?,
+                sort: Sort::BOOLEAN,
+            }),
+            _ => None,
+        }
     }
 
     /// The equation, if the formula is one universally quantified atom.

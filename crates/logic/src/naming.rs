@@ -3,6 +3,8 @@
 //! Only the directions of a definition that its polarity needs become clauses. The sign of a name
 //! is chosen so that a formula whose plain clauses are Horn still has Horn clauses.
 
+use std::sync::Arc;
+
 use unfail_term::{Cell, Deadline, Sort, SymbolKind, app};
 
 use crate::{
@@ -28,7 +30,8 @@ impl Shape {
 
 pub struct Namer<'a> {
     pub out: &'a mut Clausification,
-    /// The sort of each variable.
+    /// The name and the sort of each variable.
+    pub names: &'a Arc<[String]>,
     pub sorts: &'a [Sort],
     pub deadline: &'a Deadline,
     /// Each definition made, with the part of it that must become clauses.
@@ -125,7 +128,7 @@ impl Namer<'_> {
         };
         let definition = close(Connective::Iff, atom, signed(body.clone()));
         let needed = if both { Connective::Iff } else { Connective::Implies };
-        let premise = self.out.derive(definition, Rule::Define(symbol), Vec::new());
+        let premise = self.out.derive(definition, self.names, Rule::Define(symbol), Vec::new());
         self.definitions.push((premise, close(needed, formula.clone(), body)));
         Ok(Shape::literal(positive))
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use unfail_term::Signature;
 
-use crate::{Formula, Paper};
+use crate::{Formula, Paper, Verbatim};
 
 /// The notation that a problem came in, and that answers go back in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,6 +68,15 @@ impl Role {
         Role::NAMES.iter().find(|(_, known)| *known == name).map(|&(role, _)| role)
     }
 
+    /// The role of a leaf, in which TPTP's verifier knows neither assumptions nor questions.
+    pub fn in_proofs(self) -> Role {
+        match self {
+            Role::Assumption => Role::Axiom,
+            Role::Question => Role::Conjecture,
+            other => other,
+        }
+    }
+
     /// Whether the formula is to be proved.
     pub fn is_conjecture(self) -> bool {
         matches!(self, Role::Conjecture | Role::Question)
@@ -99,6 +108,8 @@ pub struct Problem {
     pub formulas: Vec<InputFormula>,
     /// The files that were included, directly or not.
     pub includes: Arc<[PathBuf]>,
+    /// Present if the problem was read from standard TPTP.
+    pub verbatim: Option<Arc<Verbatim>>,
     pub notation: Notation,
     /// The names on the `vars:` lines of a plain file. If there are none, u to z are variables.
     pub declared_variables: Vec<String>,
@@ -116,12 +127,14 @@ impl Problem {
     /// one at least. TPTP asks for all conjectures at once, a plain file for each goal apart.
     pub fn questions(&self) -> Vec<Vec<usize>> {
         let conjectures = self.conjectures();
-        match self.notation {
-            Notation::Plain if conjectures.len() > 1 => {
-                conjectures.into_iter().map(|goal| vec![goal]).collect()
-            }
-            _ => vec![conjectures],
+        match self.conjectures_are_apart() && conjectures.len() > 1 {
+            true => conjectures.into_iter().map(|goal| vec![goal]).collect(),
+            false => vec![conjectures],
         }
+    }
+
+    pub fn conjectures_are_apart(&self) -> bool {
+        self.notation != Notation::Tptp
     }
 
     /// Whether the problem has a sort of its own, so that TPTP needs `tff` to state it.

@@ -8,7 +8,7 @@ use unfail_term::{
     instantiate,
 };
 
-use crate::{Formula, Interrupted, Notation, Problem, Quantifier, with_stack};
+use crate::{Formula, Interrupted, Notation, Problem, Quantifier, Witness, with_stack};
 
 pub struct Skolemizer<'a> {
     pub problem: &'a Problem,
@@ -18,7 +18,9 @@ pub struct Skolemizer<'a> {
     pub deadline: &'a Deadline,
     /// The term for each existential variable in scope.
     pub witnesses: HashMap<Var, TermBuf>,
-    pub symbols: Vec<Symbol>,
+    /// How many existential binders have been met.
+    pub existentials: usize,
+    pub chosen: Vec<Witness>,
 }
 
 impl Skolemizer<'_> {
@@ -42,7 +44,9 @@ impl Skolemizer<'_> {
             Formula::Binary(..) => unreachable!("the formula is in negation normal form"),
             Formula::Quantified(Quantifier::Exists, binders, body) => {
                 let mut free: BTreeSet<Var> = body.free_variables().into_iter().collect();
-                binders.retain(|binder| free.remove(&binder.var));
+                let mut used: Vec<_> = (self.existentials..).zip(binders.iter()).collect();
+                used.retain(|(_, binder)| free.remove(&binder.var));
+                self.existentials += binders.len();
                 let mut arguments = BTreeSet::new();
                 for var in free {
                     match self.witnesses.get(&var) {
@@ -50,14 +54,14 @@ impl Skolemizer<'_> {
                         None => arguments.extend([var]),
                     }
                 }
-                for binder in &*binders {
+                for (number, binder) in used {
                     if self.deadline.expired() {
                         return Err(Interrupted);
                     }
                     let sorts = arguments.iter().map(|var| self.sorts[var.index()]).collect();
                     let symbol = self.fresh(sorts, binder.sort);
-                    self.symbols.push(symbol);
                     let witness = app(symbol, arguments.iter().map(|&var| [Cell::var(var)]));
+                    self.chosen.push(Witness { binder: number, term: witness.clone() });
                     self.witnesses.insert(binder.var, witness);
                 }
                 self.apply(body)?;

@@ -1,10 +1,11 @@
 //! The check of a candidate against the clauses as they were given.
 
 use hashbrown::HashSet;
+use unfail_check::model::Evaluator;
 use unfail_term::{Clause, Sort, SymbolKind};
 
 use crate::theory::Theory;
-use crate::{Element, Evaluator, Model};
+use crate::{Element, Model};
 
 /// It can be suspended, since a clause with many variables may take longer than the search did.
 pub(crate) struct Check {

@@ -8,10 +8,7 @@ mod affine;
 mod check;
 mod conditionals;
 mod direct;
-mod evaluate;
 mod finder;
-mod formulas;
-mod model;
 mod naming;
 mod preparation;
 mod relativization;
@@ -21,13 +18,10 @@ mod sizes;
 mod sorts;
 mod symmetry;
 mod theory;
-mod tuples;
 
 #[cfg(test)]
 mod tests;
 
-pub use evaluate::Evaluator;
-pub use formulas::{Counterexample, Judgement};
-pub use model::{Element, Model, Table};
+use unfail_proof::{Element, Model, Table, Tuples, tuples};
+
 pub use search::{Config, Progress, Search};
-pub use tuples::Tuples;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use unfail_term::{Cell, Matcher, Term, TermBuf, TermExt, Var, instantiate, replace};
+use unfail_term::{Cell, Clause, Matcher, Term, TermBuf, TermExt, Var, instantiate, replace};
 
 use crate::{Chain, Proof, Source, Step};
 
@@ -15,7 +15,7 @@ impl Proof {
     ///
     /// # Panics
     /// May panic on a proof that the kernel rejects.
-    pub fn inline(&mut self) {
+    pub fn inline(&mut self, clauses: &[Clause]) {
         if self.refutation.is_none() {
             return;
         }
@@ -28,6 +28,10 @@ impl Proof {
         }
         for index in 0..self.lemmas.len() {
             let (earlier, rest) = self.lemmas.split_at_mut(index);
+            if rest[0].is_abridged() {
+                rest[0].steps.iter_mut().for_each(|step| cite_directly(step, earlier, clauses));
+                continue;
+            }
             Inliner::new(earlier, &uses, &rest[..1]).expand(&mut rest[0], false);
             // Whoever cites an alias will cite what it stands for.
             if let [Step { by: Source::Lemma(original), .. }] = rest[0].steps[..] {
@@ -39,6 +43,23 @@ impl Proof {
             refutation.conditions.iter_mut().for_each(|chain| inliner.expand(chain, false));
         }
         self.prune();
+    }
+}
+
+/// Makes a step cite a clause instead of the lemma that restates it.
+fn cite_directly(step: &mut Step, lemmas: &[Chain], clauses: &[Clause]) {
+    if let Source::Lemma(index) = step.by
+        && let [Step { by: Source::Clause(clause), reversed, .. }] = lemmas[index].steps[..]
+        && let Some(equation) = clauses[clause].as_unit()
+    {
+        let mut sides = [lemmas[index].equation(), equation.clone()];
+        if reversed {
+            sides[1] = equation.flipped();
+        }
+        sides.iter_mut().for_each(|equation| equation.canonicalize());
+        if sides[0] == sides[1] {
+            (step.by, step.reversed) = (Source::Clause(clause), step.reversed != reversed);
+        }
     }
 }
 
@@ -75,7 +96,8 @@ impl<'a> Inliner<'a> {
         let is_conditional = lemma.steps.iter().any(|step| !step.conditions.is_empty());
         let is_trivial = lemma.steps.len() <= 1 && !is_conditional;
         let is_small = self.uses[index] == 1 && lemma.all_steps().count() <= SHORT;
-        (is_trivial || (is_small && !(is_conditional && into_condition))).then_some(lemma)
+        let fits = is_small && !(is_conditional && into_condition) && !lemma.is_abridged();
+        (is_trivial || fits).then_some(lemma)
     }
 
     /// The steps of `lemma` that lead from `before` to the result of `step`, which cites it.
@@ -117,7 +139,7 @@ fn instance(chain: &Chain, values: &BTreeMap<Var, TermBuf>) -> Chain {
 }
 
 impl Chain {
-    /// The start, then the result of each step.
+    /// The start, then the result of each step, which may be [left out](Step::result).
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         std::iter::once(&self.start[..]).chain(self.steps.iter().map(|step| &step.result[..]))
     }

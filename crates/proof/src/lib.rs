@@ -1,18 +1,17 @@
-//! Internal to Unfail: proof objects and the kernel that checks them.
+//! Internal to Unfail: certificates as data, and the tidying of proofs.
 //!
-//! Only [`check`] is trusted. The transformations that tidy a proof run before it.
+//! Nothing here is trusted: a proof is checked after it has been tidied.
 
 mod inline;
-mod kernel;
-#[cfg(test)]
-mod kernel_tests;
+mod model;
 mod proof;
 mod prune;
-mod rejection;
-mod sorts;
+mod saturation;
 mod tidy;
+pub mod tuples;
 mod unfold;
 
-pub use kernel::check;
+pub use model::{Element, Model, Table};
 pub use proof::{Chain, Definition, Proof, Refutation, Source, Step};
-pub use rejection::{Fault, Place, Rejection};
+pub use saturation::{Ordering, Saturation};
+pub use tuples::Tuples;

@@ -1,6 +1,6 @@
 //! What a proof is: chains of equalities, each step by one instance of one equation.
 
-use unfail_term::{Equation, Sort, Term, TermBuf};
+use unfail_term::{Clause, Equation, Matcher, Sort, Term, TermBuf, TermExt, replace};
 
 /// A derivation from a list of input clauses.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -40,7 +40,8 @@ pub struct Step {
     pub reversed: bool,
     /// Where the subterm starts, in the terms before and after alike.
     pub position: usize,
-    /// The whole term after the step.
+    /// The whole term after the step. It may be empty if rewriting determines it, unless the step
+    /// has conditions or is the last. So many rewrites in a large term take little room.
     pub result: TermBuf,
     /// For a conditional clause, as in [`Refutation::conditions`]. These chains share their
     /// variables with the enclosing one, and their own steps have no conditions.
@@ -56,6 +57,35 @@ pub enum Source {
     Lemma(usize),
 }
 
+impl Proof {
+    /// The sides of the equation that a step of an accepted proof cites.
+    pub fn sides<'a>(&'a self, clauses: &'a [Clause], source: Source) -> [&'a Term; 2] {
+        match source {
+            Source::Clause(index) => clauses[index].conclusions[0].sides(),
+            Source::Definition(index) => self.definitions[index].sides(),
+            Source::Lemma(index) => [&self.lemmas[index].start, self.lemmas[index].end()],
+        }
+    }
+
+    /// The term after a step of an accepted proof, even if the step leaves it out.
+    pub fn result(&self, clauses: &[Clause], before: &Term, step: &Step) -> TermBuf {
+        if step.states_result() {
+            return step.result.clone();
+        }
+        let [lhs, rhs] = self.sides(clauses, step.by);
+        let (from, to) = if step.reversed { (rhs, lhs) } else { (lhs, rhs) };
+        let mut matcher = Matcher::default();
+        assert!(matcher.extend(from, before.at(step.position)), "the kernel has accepted it");
+        replace(before, step.position, &matcher.apply(to))
+    }
+}
+
+impl Step {
+    pub fn states_result(&self) -> bool {
+        !self.result.is_empty()
+    }
+}
+
 impl Chain {
     /// The chain without steps, which proves `start = start`.
     pub fn new(sort: Sort, start: TermBuf) -> Chain {
@@ -64,6 +94,17 @@ impl Chain {
 
     pub fn end(&self) -> &Term {
         self.steps.last().map_or(&self.start, |step| &step.result)
+    }
+
+    /// Whether a step leaves its result out. Such a chain is a lemma, and is only ever cited: it
+    /// cannot be reversed or instantiated.
+    pub fn is_abridged(&self) -> bool {
+        !self.steps.iter().all(Step::states_result)
+    }
+
+    /// The steps in runs, each of which ends with a stated result.
+    pub fn runs(&self) -> impl Iterator<Item = &[Step]> {
+        self.steps.split_inclusive(Step::states_result)
     }
 
     /// What the chain proves.

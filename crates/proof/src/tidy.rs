@@ -1,6 +1,6 @@
 //! Making a proof fit to be read.
 
-use unfail_term::{Cell, Renaming};
+use unfail_term::{Cell, Clause, Renaming};
 
 use crate::{Chain, Proof};
 
@@ -10,9 +10,9 @@ impl Proof {
     ///
     /// # Panics
     /// May panic on a proof that the kernel rejects.
-    pub fn tidy(&mut self) {
+    pub fn tidy(&mut self, clauses: &[Clause]) {
         self.unfold();
-        self.inline();
+        self.inline(clauses);
         self.lemmas.chunks_mut(1).for_each(renumber);
         self.refutation.iter_mut().for_each(|end| renumber(&mut end.conditions));
     }

@@ -11,12 +11,13 @@ const MAX_GROWTH: usize = 8;
 
 impl Proof {
     /// Unfolds the definitions of constants, unless that makes the proof much larger. A proof
-    /// without a refutation stays as it is.
+    /// without a refutation, or with an abridged lemma, stays as it is.
     ///
     /// # Panics
     /// May panic on a proof that the kernel rejects.
     pub fn unfold(&mut self) {
-        if self.refutation.is_none() || self.definitions.is_empty() {
+        let is_abridged = self.lemmas.iter().any(Chain::is_abridged);
+        if self.refutation.is_none() || self.definitions.is_empty() || is_abridged {
             return;
         }
         let size: usize = self.terms().map(<[Cell]>::len).sum();

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 use unfail_completion::{Completion, Config, Status, Unit};
 use unfail_order::{Order, OrderError};
-use unfail_proof::Proof;
+use unfail_proof::{Proof, Saturation};
 use unfail_term::{Clause, Deadline, Equation, Signature, Sort, SymbolKind, TermExt};
 
 use crate::exchange::{Exchange, MAX_OFFER, OFFER_SHARE, key};
 use crate::options::UserOrdering;
 use crate::ordering::Generator;
-use crate::outcome::{Saturation, Statistics, Stop, Verdict};
+use crate::outcome::{Statistics, Stop, Verdict};
 use crate::parameters::config;
 use crate::preprocess::{Lemma, Lifter, Prepared, Provenance, Role, Selection, roles};
 use crate::strategy::Strategy;
@@ -201,9 +201,14 @@ impl Attempt {
                 );
             }
         }
-        let (ordering, definitions) =
-            (self.completion.order().clone(), self.selection.definitions.clone());
-        Saturation { ordering, definitions, rules: part(true), equations: part(false), goals }
+        Saturation {
+            ordering: unfail_completion::parameters(self.completion.order()),
+            definitions: self.selection.definitions.clone(),
+            rules: part(true),
+            equations: part(false),
+            conditionals: self.completion.conditionals(),
+            goals,
+        }
     }
 
     pub fn statistics(&self) -> Statistics {

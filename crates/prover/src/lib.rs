@@ -19,7 +19,7 @@ mod tests;
 
 pub use attempt::Attempt;
 pub use options::{Observer, Options, Search, UserOrdering};
-pub use outcome::{Outcome, Saturation, Statistics, Stop, Verdict};
+pub use outcome::{Outcome, Statistics, Stop, Verdict};
 pub use portfolio::{Portfolio, prove, rehearse};
 pub use preprocess::{Class, Prepared};
 pub use schedule::Schedule;

@@ -1,10 +1,8 @@
 //! What a search ends with.
 
 use unfail_completion::Counters;
-use unfail_model::Model;
-use unfail_order::Order;
-use unfail_proof::Proof;
-use unfail_term::{Equation, Signature};
+use unfail_proof::{Model, Proof, Saturation};
+use unfail_term::Signature;
 
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -20,6 +18,7 @@ pub struct Outcome {
 pub enum Verdict {
     /// The kernel has not yet seen this proof.
     Refuted(Proof),
+    /// The checker has yet to see it beside the problem's own clauses.
     Saturated(Saturation),
     /// Checked against the clauses.
     Model(Model),
@@ -33,17 +32,6 @@ pub enum Stop {
     Cancelled,
     MemoryOut,
     GaveUp,
-}
-
-/// A ground-convergent system whose normal forms satisfy every clause, confirmed by the second pass.
-#[derive(Clone, Debug)]
-pub struct Saturation {
-    pub ordering: Order,
-    pub definitions: Vec<Equation>,
-    pub rules: Vec<Equation>,
-    pub equations: Vec<Equation>,
-    /// For each ground goal, its index and the distinct normal forms of one of its conditions.
-    pub goals: Vec<(usize, Equation)>,
 }
 
 /// Totals over all strategies that have run.

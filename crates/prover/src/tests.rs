@@ -33,7 +33,7 @@ fn decide(signature: &Signature, clauses: &[Clause], spec: &str, work: u64) -> O
     let mut attempt = Attempt::new(&prepared, &spec.parse().unwrap(), false);
     match attempt.run(work, &Deadline::never())? {
         Verdict::Refuted(proof) => {
-            unfail_proof::check(attempt.signature(), clauses, &proof)
+            unfail_check::proof(attempt.signature(), clauses, &proof)
                 .unwrap_or_else(|fault| panic!("{spec} {clauses:?}: {fault}"));
             Some(true)
         }
@@ -305,7 +305,7 @@ fn under_a_memory_limit_the_search_goes_on_and_its_proof_holds() {
         sheddings += usize::from(bytes + 400_000 < std::mem::replace(&mut before, bytes));
     };
     let Verdict::Refuted(proof) = verdict else { panic!("{verdict:?}") };
-    unfail_proof::check(&signature, &clauses, &proof).unwrap();
+    unfail_check::proof(&signature, &clauses, &proof).unwrap();
     assert!(sheddings > 0);
 }
 
@@ -315,7 +315,7 @@ fn a_proof_may_rest_on_the_lemmas_and_names_of_other_strategies() {
     let schedule = "[ring]\n1100 flatten=goal,lookahead=9\n1200 order=lpo,imports=100,heavier=1\n900000 imports=100";
     let outcome = crate::rehearse(&signature, &clauses, schedule, 500_000_000);
     let Verdict::Refuted(proof) = &outcome.verdict else { panic!("no proof") };
-    unfail_proof::check(&outcome.signature, &clauses, proof).unwrap();
+    unfail_check::proof(&outcome.signature, &clauses, proof).unwrap();
     assert_eq!((outcome.strategy.as_str(), outcome.statistics.strategies), ("portfolio", 3));
 }
 

@@ -188,12 +188,18 @@ impl<'a> Printer<'a> {
     /// For a TPTP printer: a `tff` line for each sort of the user's, and for each symbol that has
     /// one. Nothing for an unsorted signature.
     pub fn declarations(&self) -> String {
-        let is_own = |sort: &Sort| ![Sort::INDIVIDUAL, Sort::BOOLEAN].contains(sort);
         let mut out = String::new();
-        for sort in self.signature.sorts().filter(is_own) {
+        for sort in self.signature.sorts().skip(2) {
             let _ = writeln!(out, "tff(sort_{}, type, {}: $tType).", sort.0, self.sort(sort));
         }
-        for symbol in self.signature.symbols() {
+        out + &self.declarations_from(0)
+    }
+
+    /// The declarations of the symbols from number `first` on.
+    pub(crate) fn declarations_from(&self, first: usize) -> String {
+        let is_own = |sort: &Sort| ![Sort::INDIVIDUAL, Sort::BOOLEAN].contains(sort);
+        let mut out = String::new();
+        for symbol in self.signature.symbols().skip(first) {
             let info = self.signature.info(symbol);
             if info.args.iter().chain([&info.result]).any(is_own) {
                 let _ = writeln!(out, "tff(type_{}, type, {}).", symbol.0, self.typing(symbol));
@@ -218,11 +224,12 @@ impl<'a> Printer<'a> {
 
     /// The atom of `p(t) = true`, either way round.
     pub(crate) fn as_predicate<'e>(&self, equation: &'e Equation) -> Option<&'e Term> {
-        let is_true = |side: &Term| {
-            side.root().is_some_and(|root| self.signature.info(root).kind == SymbolKind::True)
-        };
         let [lhs, rhs] = equation.sides();
-        if is_true(rhs) { Some(lhs) } else { is_true(lhs).then_some(rhs) }
+        if self.is_truth(rhs) { Some(lhs) } else { self.is_truth(lhs).then_some(rhs) }
+    }
+
+    pub(crate) fn is_truth(&self, term: &Term) -> bool {
+        term.root().is_some_and(|root| self.signature.info(root).kind == SymbolKind::True)
     }
 
     /// Whether the plain notation reads this name as a variable without a quantifier.

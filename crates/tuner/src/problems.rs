@@ -97,7 +97,7 @@ impl Problem {
     /// If the kernel rejects a proof: nothing that was measured could then be trusted.
     pub fn judge(&self, signature: &Signature, verdict: &Verdict, work: u64, limit: u64) -> Run {
         if let Verdict::Refuted(proof) = verdict
-            && let Err(fault) = unfail_proof::check(signature, &self.clauses, proof)
+            && let Err(fault) = unfail_check::proof(signature, &self.clauses, proof)
         {
             panic!("the kernel rejects a proof of {}: {fault}", self.name);
         }

@@ -1,11 +1,11 @@
 //! What a search has found, and its text.
 
-use std::fmt;
+use std::{fmt, io};
 
+use unfail_check::model::Counterexample;
 use unfail_logic::Clausification;
-use unfail_model::Counterexample;
-use unfail_prover::{Outcome, Saturation, Stop, Verdict};
-use unfail_syntax::Printer;
+use unfail_proof::Saturation;
+use unfail_prover::{Outcome, Stop, Verdict};
 use unfail_syntax::certificate::{Derivation, SaturatedSystem};
 use unfail_syntax::model::Interpretation;
 
@@ -178,24 +178,43 @@ impl Answer {
 
     /// The proof, model or saturation as text. It is empty if the question is undecided.
     pub fn certificate(&self, format: ProofFormat) -> String {
-        let (kind, body) = match (&self.outcome.verdict, format) {
-            (Verdict::Stopped(_), _) => return String::new(),
-            (Verdict::Refuted(proof), ProofFormat::Human) => return self.derivation(proof).human(),
-            (Verdict::Refuted(proof), ProofFormat::Dot) => return self.derivation(proof).dot(),
-            (Verdict::Refuted(proof), ProofFormat::Tstp) => {
-                ("CNFRefutation", self.derivation(proof).tstp())
+        let mut text = String::new();
+        self.write(format, &mut text).expect("a string takes any text");
+        text
+    }
+
+    /// Writes the [`certificate`](Self::certificate) piece by piece, and stops at the first error.
+    pub fn write_certificate(
+        &self,
+        format: ProofFormat,
+        mut out: impl io::Write,
+    ) -> io::Result<()> {
+        write!(out, "{}", Certificate(self, format))
+    }
+
+    fn write(&self, format: ProofFormat, out: &mut dyn fmt::Write) -> fmt::Result {
+        let kind = match (&self.outcome.verdict, format) {
+            (Verdict::Stopped(_), _) => return Ok(()),
+            (Verdict::Refuted(_), ProofFormat::Tstp) => "CNFRefutation",
+            (Verdict::Saturated(_), ProofFormat::Tstp) => "Saturation",
+            (Verdict::Model(_), ProofFormat::Tstp) => "FiniteModel",
+            (Verdict::Refuted(proof), ProofFormat::Dot) => {
+                return out.write_str(&self.derivation(proof).dot());
             }
-            (Verdict::Saturated(system), ProofFormat::Tstp) => {
-                ("Saturation", self.saturation(system).tstp())
+            (Verdict::Refuted(proof), _) => return self.derivation(proof).human(out),
+            (Verdict::Saturated(system), _) => return self.saturation(system).human(out),
+            (Verdict::Model(model), _) => {
+                return out.write_str(&self.interpretation(model).human());
             }
-            (Verdict::Saturated(system), _) => return self.saturation(system).human(),
-            (Verdict::Model(model), ProofFormat::Tstp) => {
-                ("FiniteModel", self.interpretation(model).tstp())
-            }
-            (Verdict::Model(model), _) => return self.interpretation(model).human(),
         };
-        let name = self.problem.name();
-        format!("% SZS output start {kind} for {name}\n{body}% SZS output end {kind} for {name}\n")
+        writeln!(out, "% SZS output start {kind} for {}", self.problem.name())?;
+        match &self.outcome.verdict {
+            Verdict::Refuted(proof) => self.derivation(proof).tstp(out)?,
+            Verdict::Saturated(system) => self.saturation(system).tstp(out)?,
+            Verdict::Model(model) => out.write_str(&self.interpretation(model).tstp())?,
+            Verdict::Stopped(_) => {}
+        }
+        writeln!(out, "% SZS output end {kind} for {}", self.problem.name())
     }
 
     fn derivation<'a>(&'a self, proof: &'a unfail_proof::Proof) -> Derivation<'a> {
@@ -203,22 +222,22 @@ impl Answer {
         Derivation { problem: &self.problem.stated, clausification, signature, proof }
     }
 
-    fn interpretation<'a>(&'a self, model: &'a unfail_model::Model) -> Interpretation<'a> {
+    fn interpretation<'a>(&'a self, model: &'a unfail_proof::Model) -> Interpretation<'a> {
         let counterexample = self.counterexample.as_ref();
         Interpretation { problem: &self.problem.stated, model, counterexample }
     }
 
     fn saturation<'a>(&'a self, system: &'a Saturation) -> SaturatedSystem<'a> {
-        let goal =
-            |(clause, normal): &'a (usize, _)| (&self.clausification.clauses[*clause], normal);
-        SaturatedSystem {
-            printer: Printer::for_problem(&self.problem.stated, &self.outcome.signature),
-            ordering: system.ordering.describe(&self.outcome.signature),
-            definitions: &system.definitions,
-            rules: &system.rules,
-            equations: &system.equations,
-            goals: system.goals.iter().map(goal).collect(),
-        }
+        let (clausification, signature) = (&self.clausification, &self.outcome.signature);
+        SaturatedSystem { problem: &self.problem.stated, clausification, signature, system }
+    }
+}
+
+struct Certificate<'a>(&'a Answer, ProofFormat);
+
+impl fmt::Display for Certificate<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.write(self.1, f)
     }
 }
 

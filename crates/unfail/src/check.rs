@@ -1,9 +1,12 @@
 //! Verifying a saved certificate.
 
-use unfail_syntax::certificate::{Block, blocks, check_refutation};
-use unfail_syntax::model::check_model;
-use unfail_syntax::{Diagnostic, DiagnosticKind, Source};
-use unfail_term::Deadline;
+use std::collections::HashMap;
+
+use unfail_check::tstp::{self, Justification, Question};
+use unfail_logic::InputFormula;
+use unfail_syntax::certificate::{Block, blocks};
+use unfail_syntax::{Diagnostic, Source};
+use unfail_term::Signature;
 
 use crate::{Error, ErrorKind, Problem, Status};
 
@@ -43,45 +46,114 @@ impl Problem {
     /// any search. Errors call the text `name`; a fault in it is [`ErrorKind::Rejected`].
     pub fn check(&self, name: &str, text: &[u8]) -> Result<Vec<Finding>, Error> {
         let source = Source::from_bytes(name, text).map_err(Error::rejected)?;
-        blocks(&source).iter().map(|block| self.check_block(block)).collect()
+        let parts = self.split();
+        let mut by_goal = HashMap::new();
+        for part in parts.iter().rev() {
+            by_goal.extend(part.goals().map(|goal| (goal.replace(char::is_control, " "), part)));
+        }
+        let checker = Checker { whole: self, parts: &parts, by_goal };
+        blocks(&source).iter().map(|block| checker.check(block)).collect()
+    }
+}
+
+struct Checker<'a> {
+    whole: &'a Problem,
+    parts: &'a [Problem],
+    by_goal: HashMap<String, &'a Problem>,
+}
+
+impl Checker<'_> {
+    fn check(&self, block: &Block) -> Result<Finding, Error> {
+        let format = block.format().map_err(Error::reading)?;
+        let inappropriate = |message: String| Err(Error::new(ErrorKind::Inappropriate, message));
+        match &block.kind[..] {
+            "FiniteModel" => self.disproof(block, check_model),
+            "" if block.text().contains("fi_domain") => self.disproof(block, check_model),
+            "" if block.text().contains("introduced(tautology") => {
+                self.disproof(block, check_saturation)
+            }
+            "Saturation" if format.is_some() => self.disproof(block, check_saturation),
+            "Saturation" => inappropriate(
+                "a Saturation without a format is not among the certificates that can be checked: \
+                 it does not state its ordering and all its clauses"
+                    .to_owned(),
+            ),
+            kind if ["", "Proof"].contains(&kind) || kind.ends_with("Refutation") => {
+                self.refutation(block)
+            }
+            kind => {
+                inappropriate(format!("a {kind} is not among the certificates that can be checked"))
+            }
+        }
     }
 
-    fn check_block(&self, block: &Block) -> Result<Finding, Error> {
-        let is_unmarked_model = block.kind.is_empty() && block.source.text().contains("fi_domain");
-        if block.kind == "FiniteModel" || is_unmarked_model {
-            let question = check_model(&self.stated, &block.source, &Deadline::never());
-            let part = self.part(&question.map_err(rejection)?)?;
+    /// The part that has a goal of this name.
+    fn part(&self, goal: &str) -> Result<Option<&Problem>, Error> {
+        let part = self.by_goal.get(&goal.replace(char::is_control, " ")).copied();
+        let is_goal = |input: &InputFormula| input.role.is_conjecture() && input.name == goal;
+        match part.is_none() && self.whole.stated.formulas.iter().any(is_goal) {
+            true => Err(Error::new(ErrorKind::Rejected, "the certificate is for another goal")),
+            false => Ok(part),
+        }
+    }
+
+    fn refutation(&self, block: &Block) -> Result<Finding, Error> {
+        let mut named = None;
+        if self.whole.stated.conjectures_are_apart() {
+            let lines = block.read(&mut Signature::default()).map_err(Error::rejected)?.lines;
+            if let Some(Justification::File(goal)) =
+                lines.iter().find(|line| line.is_conjecture()).map(|line| &line.source)
+            {
+                named = self.part(goal)?;
+            }
+        }
+        let part = named.unwrap_or(&self.parts[0]).focused();
+        let question = Question::new(&part.stated, &part.question);
+        let mut signature = question.signature().clone();
+        let statements = block.read(&mut signature).map_err(Error::rejected)?;
+        (question.refutation(signature, &statements.lines))
+            .map_err(|objection| Error::rejected(block.diagnose(&statements, objection)))?;
+        // Axioms that contradict each other settle every goal.
+        let is_denied = statements.lines.iter().any(|line| line.is_conjecture());
+        let name = if is_denied { part.name() } else { self.whole.name() }.to_owned();
+        let status = if part.question.is_empty() { Status::Unsatisfiable } else { Status::Theorem };
+        Ok(Finding { name, status })
+    }
+
+    /// A model or a saturation is for the goal that it names, or else for the first that it refutes.
+    fn disproof(
+        &self,
+        block: &Block,
+        check: fn(&Problem, &Block) -> Result<(), Diagnostic>,
+    ) -> Result<Finding, Error> {
+        let named = block.refuted_goal().map_or(Ok(None), |goal| self.part(goal))?;
+        let mut first_fault = None;
+        for part in named.map_or(self.parts, std::slice::from_ref) {
+            if let Err(fault) = check(&part.focused(), block) {
+                first_fault.get_or_insert(fault);
+                continue;
+            }
             let status = match part.question.is_empty() {
                 true => Status::Satisfiable,
                 false => Status::CounterSatisfiable,
             };
             return Ok(Finding { name: part.name().to_owned(), status });
         }
-        if !block.kind.is_empty() && !block.kind.ends_with("Refutation") && block.kind != "Proof" {
-            let message =
-                format!("a {} is not among the certificates that can be checked", block.kind);
-            return Err(Error::new(ErrorKind::Inappropriate, message));
-        }
-        let accepted =
-            check_refutation(&self.stated, &block.source, &Deadline::never()).map_err(rejection)?;
-        // Axioms that contradict each other settle every goal.
-        let name = match accepted.conjectures.is_empty() {
-            true => self.name().to_owned(),
-            false => self.part(&accepted.conjectures)?.name().to_owned(),
-        };
-        let status = if self.question.is_empty() { Status::Unsatisfiable } else { Status::Theorem };
-        Ok(Finding { name, status })
-    }
-
-    fn part(&self, question: &[usize]) -> Result<Problem, Error> {
-        (self.split().into_iter().find(|part| part.question == question))
-            .ok_or_else(|| Error::new(ErrorKind::Rejected, "the certificate is for another goal"))
+        Err(Error::rejected(first_fault.expect("a problem has a part")))
     }
 }
 
-fn rejection(fault: Diagnostic) -> Error {
-    match (fault.kind, &fault.place) {
-        (DiagnosticKind::Inappropriate, None) => Error::reading(fault),
-        _ => Error::rejected(fault),
-    }
+fn check_model(part: &Problem, block: &Block) -> Result<(), Diagnostic> {
+    let mut signature = part.stated.signature.clone();
+    let statements = block.read(&mut signature)?;
+    tstp::model(&part.stated, &part.question, &signature, &statements.lines)
+        .map_err(|objection| block.diagnose(&statements, objection))
+}
+
+fn check_saturation(part: &Problem, block: &Block) -> Result<(), Diagnostic> {
+    let question = Question::new(&part.stated, &part.question);
+    let mut signature = question.signature().clone();
+    let statements = block.read(&mut signature)?;
+    (question.saturation(&signature, &statements.lines))
+        .map_err(|objection| block.diagnose(&statements, objection))
 }

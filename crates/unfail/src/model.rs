@@ -1,7 +1,7 @@
 //! Finite models as a program reads them, and their check against the user's formulas.
 
+use unfail_check::model::{Counterexample, Judgement, judge};
 use unfail_logic::Interrupted;
-use unfail_model::{Counterexample, Judgement};
 use unfail_term::{Deadline, Signature, Sort, Symbol, SymbolKind};
 
 use crate::{Error, ErrorKind, Problem};
@@ -22,7 +22,7 @@ use crate::{Error, ErrorKind, Problem};
 #[derive(Clone, Debug)]
 pub struct Model {
     signature: Signature,
-    model: unfail_model::Model,
+    model: unfail_proof::Model,
     assignment: Vec<(String, usize)>,
 }
 
@@ -51,7 +51,7 @@ impl Model {
     pub(crate) fn new(
         problem: &Problem,
         signature: Signature,
-        model: unfail_model::Model,
+        model: unfail_proof::Model,
         counterexample: Option<&Counterexample>,
     ) -> Model {
         let named = |Counterexample { formula, assignment }: &Counterexample| {
@@ -115,10 +115,10 @@ fn own_symbols(signature: &Signature) -> impl Iterator<Item = Symbol> {
 /// Checks that every assumption is true and some goal is false, and tells where the goal fails.
 pub(crate) fn verify(
     problem: &Problem,
-    model: &unfail_model::Model,
+    model: &unfail_proof::Model,
     deadline: &Deadline,
 ) -> Result<Result<Option<Counterexample>, Interrupted>, Error> {
-    let fault = match model.judge(&problem.stated, &problem.question, deadline) {
+    let fault = match judge(model, &problem.stated, &problem.question, deadline) {
         Err(interrupted) => return Ok(Err(interrupted)),
         Ok(Judgement::Satisfies) => return Ok(Ok(None)),
         Ok(Judgement::Refutes(counterexample)) => return Ok(Ok(Some(counterexample))),

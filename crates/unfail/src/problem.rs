@@ -5,10 +5,14 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
+use unfail_logic::Focus;
 use unfail_syntax::{ReadOptions, Source, read_problem};
 use unfail_term::Deadline;
 
 use crate::{Error, ProblemBuilder, Warning};
+
+/// With more goals, the symbols of the others would slow down the search for each.
+const MANY_GOALS: usize = 100;
 
 /// Axioms, and goals to prove from them. Cloning is cheap.
 ///
@@ -28,6 +32,8 @@ pub struct Problem {
     pub(crate) stated: Arc<unfail_logic::Problem>,
     /// The conjectures that are to be proved together.
     pub(crate) question: Vec<usize>,
+    /// For one of very many goals, what leaves out the others.
+    focus: Option<Arc<Focus>>,
     name: String,
     warnings: Arc<[Warning]>,
     warning_texts: Arc<[String]>,
@@ -113,6 +119,7 @@ impl Problem {
         Problem {
             stated: Arc::new(stated),
             question,
+            focus: None,
             name: "problem".to_owned(),
             warnings: Arc::default(),
             warning_texts: Arc::default(),
@@ -144,7 +151,9 @@ impl Problem {
         if self.question.len() < 2 || questions.len() < 2 {
             return vec![self.clone()];
         }
+        let focus = (questions.len() > MANY_GOALS).then(|| Arc::new(Focus::new(&self.stated)));
         let part = |question: Vec<usize>| Problem {
+            focus: focus.clone(),
             name: format!("{}:{}", self.name, self.stated.formulas[question[0]].name)
                 .replace(char::is_control, " "),
             stated: self.stated.clone(),
@@ -154,6 +163,13 @@ impl Problem {
             claimed_status: self.claimed_status.clone(),
         };
         questions.into_iter().map(part).collect()
+    }
+
+    /// The same question, without the other goals if there are very many.
+    pub(crate) fn focused(&self) -> Problem {
+        let Some(focus) = &self.focus else { return self.clone() };
+        let stated = Arc::new(focus.on(&self.stated, &self.question));
+        Problem { question: stated.conjectures(), stated, focus: None, ..self.clone() }
     }
 
     /// The text of each [`Warning`] that stands whatever the answer is.

@@ -3,6 +3,7 @@
 use unfail_proof::Source;
 use unfail_syntax::Printer;
 use unfail_syntax::certificate::Derivation;
+use unfail_term::TermBuf;
 
 use crate::Term;
 
@@ -182,22 +183,26 @@ impl Exporter<'_> {
     }
 
     fn chains(&self, chains: &[unfail_proof::Chain]) -> Vec<Chain> {
-        let step = |step: &unfail_proof::Step| Step {
-            reason: match step.by {
-                Source::Clause(index) => {
-                    Reason::Formula(self.formula(index).unwrap_or_else(|| "$distinct".into()))
-                }
-                Source::Definition(index) => Reason::Definition(index),
-                Source::Lemma(index) => Reason::Lemma(index),
-            },
-            is_reversed: step.reversed,
-            position: step.position,
-            result: self.term(&step.result),
-            conditions: self.chains(&step.conditions),
+        let Derivation { proof, clausification, .. } = self.derivation;
+        let step = |term: &mut TermBuf, step: &unfail_proof::Step| {
+            *term = proof.result(&clausification.clauses, term, step);
+            Some(Step {
+                reason: match step.by {
+                    Source::Clause(index) => {
+                        Reason::Formula(self.formula(index).unwrap_or_else(|| "$distinct".into()))
+                    }
+                    Source::Definition(index) => Reason::Definition(index),
+                    Source::Lemma(index) => Reason::Lemma(index),
+                },
+                is_reversed: step.reversed,
+                position: step.position,
+                result: self.term(term),
+                conditions: self.chains(&step.conditions),
+            })
         };
         let chain = |chain: &unfail_proof::Chain| Chain {
             start: self.term(&chain.start),
-            steps: chain.steps.iter().map(step).collect(),
+            steps: chain.steps.iter().scan(chain.start.clone(), step).collect(),
         };
         chains.iter().map(chain).collect()
     }

@@ -183,7 +183,7 @@ fn certify(
     proof: &mut unfail_proof::Proof,
 ) -> Result<(), Error> {
     let check = |proof: &unfail_proof::Proof| match proof.refutation {
-        Some(_) => unfail_proof::check(signature, &clausification.clauses, proof)
+        Some(_) => unfail_check::proof(signature, &clausification.clauses, proof)
             .map_err(|r| r.to_string()),
         None => Err("it ends in no contradiction".to_owned()),
     };
@@ -194,7 +194,7 @@ fn certify(
         )
     })?;
     let mut tidied = proof.clone();
-    tidied.tidy();
+    tidied.tidy(&clausification.clauses);
     let verdict = check(&tidied);
     debug_assert_eq!(verdict, Ok(()));
     match verdict {

@@ -6,6 +6,8 @@ mod memory;
 mod results;
 mod saturation;
 
+pub use saturation::parameters;
+
 pub use results::{Excerpt, Unit};
 
 use std::sync::Arc;

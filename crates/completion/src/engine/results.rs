@@ -40,6 +40,12 @@ impl Completion {
         Counters { rewrites: counters.rewrites + self.scratch.normalizer.steps, ..counters }
     }
 
+    /// The living clauses with conditions, goals among them.
+    pub fn conditionals(&self) -> Vec<Clause> {
+        let facts = self.active.living().map(|slot| self.active.fact(slot));
+        facts.filter(|fact| !fact.is_unit()).map(|fact| fact.to_clause(&self.signature)).collect()
+    }
+
     pub fn passive_pairs(&self) -> usize {
         self.passive.len()
     }

@@ -1,15 +1,26 @@
-//! Confirming a saturation. What the second pass finds missing goes back to the loop.
+//! Confirming a saturation. What the checker's second pass finds missing goes back to the loop.
+
+use unfail_check::{Gap, find_gaps};
+use unfail_order::{Order, OrderKind};
+use unfail_proof::Ordering;
+use unfail_term::Symbol;
 
 use super::{Completion, Status};
 use crate::active::{Overlap, Slot, Stage};
 use crate::cost;
 use crate::inference::{deduction, resolve_given};
 use crate::pending::Candidate;
-use crate::second_pass::{Gap, find_gaps};
 use crate::trace::InferenceRule;
 
 /// After this many rounds the engine and the second pass are not going to agree.
 const MAX_ROUNDS: u32 = 30;
+
+/// The parameters of an ordering, from which the checker makes its own.
+pub fn parameters(order: &Order) -> Ordering {
+    let precedence = order.precedence();
+    let weights = (0..precedence.len() as u32).map(|symbol| order.weight(Symbol(symbol)));
+    Ordering { weights: (order.kind() == OrderKind::Kbo).then(|| weights.collect()), precedence }
+}
 
 impl Completion {
     pub(super) fn confirm_saturation(&mut self) -> Status {
@@ -25,10 +36,15 @@ impl Completion {
         let clauses: Vec<_> =
             slots.iter().map(|&slot| active.fact(slot).to_clause(&self.signature)).collect();
         let deadline = &scratch.normalizer.deadline;
-        let (gaps, ticks) =
-            find_gaps(&self.signature, active.order(), &clauses, goals.inputs(), deadline);
+        let (gaps, ticks) = find_gaps(
+            &self.signature,
+            &parameters(active.order()),
+            &clauses,
+            goals.inputs(),
+            deadline,
+        );
         scratch.meter.charge(cost::CHECKER, ticks as usize);
-        let Some(gaps) = gaps else {
+        let Ok(gaps) = gaps else {
             self.second_passes -= u32::from(deadline.expired());
             return if deadline.expired() { Status::Paused } else { Status::Exhausted };
         };

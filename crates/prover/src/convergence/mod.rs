@@ -6,13 +6,14 @@ mod proposals;
 mod search;
 #[cfg(test)]
 mod tests;
-mod verify;
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use unfail_completion::{Completion, Config, Joinability, Status, Unit};
+use unfail_check::{Flaw, Rejection, is_reduced_convergent, unjoined};
+use unfail_completion::{Completion, Config, Joinability, Status, Unit, parameters};
 use unfail_order::{Order, OrderError};
-use unfail_proof::{Chain, Proof, Rejection, Source, Step};
+use unfail_proof::{Chain, Proof, Source, Step};
 use unfail_term::{Clause, Deadline, Equation, Signature, Sort, SymbolKind};
 
 pub use normal_forms::{Grounded, NormalForms, Rewrite};
@@ -23,6 +24,8 @@ use crate::{Stop, Strategy, UserOrdering};
 
 /// A run is asked for its memory after this much work.
 const SLICE: u64 = 2_000_000;
+/// The time for what must still be done after the deadline.
+const GRACE: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Convergence {
@@ -57,6 +60,8 @@ pub enum CompletionError {
     Rejected(Rejection),
     #[error("a rule is not what its proof shows")]
     Misstated,
+    #[error("the checker rejects the system: {0}")]
+    NotSaturated(Flaw),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -84,7 +89,12 @@ pub fn complete(
     let order = ordering.map(|user| task.generate(&Strategy::PLAIN, |g| g.complete(user)));
     let order = order.transpose()?;
     if let Some(order) = &order
-        && verify::is_reduced_convergent(&task.signature, order, &task.equations, &limits.deadline)
+        && is_reduced_convergent(
+            &task.signature,
+            &parameters(order),
+            &task.equations,
+            &limits.deadline,
+        )
     {
         return task.certify(order.clone(), Convergence::Convergent, None);
     }
@@ -167,10 +177,9 @@ impl Task<'_> {
     /// The engine confirms only ground confluence, so the stronger claim is checked apart.
     fn is_convergent(&self, order: &Order, system: &[Unit]) -> bool {
         let rules: Vec<Equation> = system.iter().map(|unit| unit.equation.clone()).collect();
-        let deadline = &self.limits.deadline;
-        verify::is_reduced_convergent(&self.signature, order, &rules, deadline)
-            && verify::unjoined(&self.signature, order, &rules, &self.equations, deadline)
-                .is_empty()
+        let (order, deadline) = (&parameters(order), &self.limits.deadline);
+        is_reduced_convergent(&self.signature, order, &rules, deadline)
+            && unjoined(&self.signature, order, &rules, &self.equations, deadline).is_empty()
     }
 
     /// The system of `run`, or without one the input itself, with a checked proof of each member.
@@ -190,8 +199,14 @@ impl Task<'_> {
             // A run that was cut short may have taken equations out and not yet put them back.
             inputs = match convergence {
                 Convergence::Incomplete(_) => {
-                    let grace = Deadline::after(verify::GRACE);
-                    verify::unjoined(&self.signature, &order, &equations, &self.equations, &grace)
+                    let grace = Deadline::after(GRACE);
+                    unjoined(
+                        &self.signature,
+                        &parameters(&order),
+                        &equations,
+                        &self.equations,
+                        &grace,
+                    )
                 }
                 _ => Vec::new(),
             };
@@ -210,7 +225,7 @@ impl Task<'_> {
         }
 
         let clauses: Vec<Clause> = self.equations.iter().cloned().map(Clause::unit).collect();
-        unfail_proof::check(&self.signature, &clauses, &proof)
+        unfail_check::proof(&self.signature, &clauses, &proof)
             .map_err(CompletionError::Rejected)?;
         for (member, lemma) in &mut members {
             let mut proved = proof.lemmas[*lemma].equation();
@@ -219,6 +234,14 @@ impl Task<'_> {
             if proved != *member {
                 return Err(CompletionError::Misstated);
             }
+        }
+        if convergence == Convergence::GroundConvergent {
+            // This repeats the engine's second pass, which ended in time, on what is handed out.
+            let system: Vec<Clause> =
+                members.iter().map(|(e, _)| Clause::unit(e.clone())).collect();
+            let (order, never) = (&parameters(&order), &Deadline::never());
+            unfail_check::saturation(&self.signature, order, &system, &clauses, never)
+                .map_err(CompletionError::NotSaturated)?;
         }
         let is_rule = |(e, _): &(Equation, usize)| order.greater(&e.lhs, &e.rhs);
         let (rules, equations): (Vec<_>, Vec<_>) = members.into_iter().partition(is_rule);

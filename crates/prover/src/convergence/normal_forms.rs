@@ -7,8 +7,8 @@ use unfail_term::{
     Var, replace,
 };
 
+use super::Completed;
 use super::graph::Rules;
-use super::{Completed, verify};
 
 /// The graph is given up at this size. The engine's rewriting frees what it no longer needs.
 const MAX_NODES: usize = 1 << 24;
@@ -114,7 +114,10 @@ impl NormalForms {
         self.ordered.take_if(|(known, _)| *known != new);
         let make = || {
             let members = system.rules.iter().chain(&system.equations);
-            (new, verify::rewriter(signature, &extended(system, signature), members))
+            let order = extended(system, signature);
+            let mut rewriter = Rewriter::new(signature, order.clone());
+            members.for_each(|e| rewriter.add(e, order.greater(&e.lhs, &e.rhs)));
+            (new, rewriter)
         };
         &mut self.ordered.get_or_insert_with(make).1
     }

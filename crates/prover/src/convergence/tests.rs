@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use unfail_check::is_reduced_convergent;
+use unfail_completion::parameters;
 use unfail_order::OrderKind;
 use unfail_term::testing::{parse, parse_equation, random_term, show};
 use unfail_term::{Cell, Deadline, Signature, TermBuf, app};
 
-use super::{Completed, Convergence, Grounded, Limits, NormalForms, complete, verify};
+use super::{Completed, Convergence, Grounded, Limits, NormalForms, complete};
 use crate::{Stop, UserOrdering};
 
 const GROUP: [&str; 3] = ["f(f(x,y),z) = f(x,f(y,z))", "f(e,x) = x", "f(i(x),x) = e"];
@@ -121,7 +123,12 @@ fn a_run_that_is_cut_short_still_implies_its_input() {
 fn the_check_of_convergence_can_fail() {
     let system = completed(&GROUP, Some(&["i", "f", "e"]), &Limits::default());
     let passes = |rules: &[_]| {
-        verify::is_reduced_convergent(&system.signature, &system.order, rules, &Deadline::never())
+        is_reduced_convergent(
+            &system.signature,
+            &parameters(&system.order),
+            rules,
+            &Deadline::never(),
+        )
     };
     assert!(passes(&system.rules));
     let mut signature = system.signature.clone();

@@ -21,40 +21,9 @@ pub fn formula_keyword(printer: &Printer) -> &'static str {
     if printer.signature().sorts().count() > 2 { "tff" } else { "fof" }
 }
 
-/// The clause that a closed formula spells out, if it is a disjunction of literals.
-pub fn spelled(formula: &Formula) -> Option<Clause> {
-    let mut clause = Clause::default();
-    let literals = match formula.matrix() {
-        Formula::Constant(false) => &[],
-        Formula::Or(literals) => &literals[..],
-        literal => std::slice::from_ref(literal),
-    };
-    for literal in literals {
-        match literal {
-            Formula::Not(body) => clause.conditions.push(atom(body)?),
-            _ => clause.conclusions.push(atom(literal)?),
-        }
-    }
-    Some(clause)
-}
-
-fn atom(formula: &Formula) -> Option<Equation> {
-    let predicate = |formula: &Formula| match formula {
-        Formula::Atom(atom) if atom.sort == Sort::BOOLEAN => Some(atom.lhs.clone()),
-        _ => None,
-    };
-    match formula {
-        Formula::Atom(equation) => Some(equation.clone()),
-        Formula::Binary(unfail_logic::Connective::Iff, left, right) => {
-            Some(Equation { lhs: predicate(left)?, rhs: predicate(right)?, sort: Sort::BOOLEAN })
-        }
-        _ => None,
-    }
-}
-
 /// Whether `formula` is `clause`, but for the numbers of its variables.
 pub fn spells(formula: &Formula, clause: &Clause) -> bool {
-    spelled(formula).is_some_and(|mut spelled| {
+    formula.as_clause().is_some_and(|mut spelled| {
         spelled.canonicalize();
         spelled == *clause
     })

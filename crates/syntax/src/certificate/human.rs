@@ -1,9 +1,9 @@
 //! Proofs for people: numbered lemmas, each a chain of equalities, in the user's notation.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use unfail_logic::Role;
-use unfail_proof::{Chain, Proof, Source};
+use unfail_proof::{Chain, Proof, Source, Step};
 use unfail_term::{Equation, Var};
 use unicode_width::UnicodeWidthStr;
 
@@ -15,8 +15,8 @@ use crate::Printer;
 const WIDEST_ALIGNED: usize = 64;
 
 impl Derivation<'_> {
-    pub fn human(&self) -> String {
-        let mut page = Page { printer: self.printer(), labels: self.labels(), out: String::new() };
+    pub fn human(&self, out: &mut dyn Write) -> fmt::Result {
+        let mut page = Page { printer: self.printer(), labels: self.labels(), out };
         let cited = self.proof.cited_clauses();
         let heading = |&clause: &usize| match self.role(clause) {
             role if role.is_conjecture() => "Goal",
@@ -27,44 +27,43 @@ impl Derivation<'_> {
             let section: Vec<usize> =
                 cited.iter().copied().filter(|c| heading(c) == title).collect();
             if !section.is_empty() {
-                let _ = writeln!(page.out, "{title}");
-                self.write_clauses(&section, &mut page);
-                page.out.push('\n');
+                writeln!(page.out, "{title}")?;
+                self.write_clauses(&section, &mut page)?;
+                writeln!(page.out)?;
             }
         }
         for (number, definition) in (1..).zip(&self.proof.definitions) {
-            let _ =
-                writeln!(page.out, "Definition {number}: {}\n", page.printer.equation(definition));
+            writeln!(page.out, "Definition {number}: {}\n", page.printer.equation(definition))?;
         }
-        page.lemmas(&self.proof.lemmas);
-        self.write_refutation(&mut page);
-        page.out
+        page.lemmas(&self.proof.lemmas)?;
+        self.write_refutation(&mut page)
     }
 
     /// Each formula as the user wrote it, and under it the clauses that the proof takes from it.
-    fn write_clauses(&self, clauses: &[usize], page: &mut Page) {
+    fn write_clauses(&self, clauses: &[usize], page: &mut Page) -> fmt::Result {
         let input = |clause: usize| self.clausification.origins[clause].input;
         for group in clauses.chunk_by(|&a, &b| input(a) == input(b)) {
             let mut indent = 2;
             if let Some(index) = input(group[0]) {
                 if self.problem.formulas[index].role.is_conjecture() {
                     for &goal in &self.clausification.conjectures {
-                        self.write_input(goal, page);
+                        self.write_input(goal, page)?;
                     }
-                    page.out.push_str("  Suppose that it fails. Then\n");
+                    page.out.write_str("  Suppose that it fails. Then\n")?;
                     indent = 4;
                 } else if !self.is_plainly(index, group[0]) {
-                    self.write_input(index, page);
-                    page.out.push_str("  which gives\n");
+                    self.write_input(index, page)?;
+                    page.out.write_str("  which gives\n")?;
                     indent = 4;
                 }
             }
             for &clause in group {
                 let (label, text) =
                     (page.labels.of(Source::Clause(clause)), self.clause_text(clause));
-                let _ = writeln!(page.out, "{:indent$}{label}: {text}", "");
+                writeln!(page.out, "{:indent$}{label}: {text}", "")?;
             }
         }
+        Ok(())
     }
 
     /// Whether a formula and a clause would tell the reader the same.
@@ -78,17 +77,17 @@ impl Derivation<'_> {
         self.printer().named(&input.variables).formula(&input.formula)
     }
 
-    fn write_input(&self, index: usize, page: &mut Page) {
+    fn write_input(&self, index: usize, page: &mut Page) -> fmt::Result {
         let name = self.problem.formulas[index].name.replace(char::is_control, " ");
-        let _ = writeln!(page.out, "  {name}: {}", self.input_text(index));
+        writeln!(page.out, "  {name}: {}", self.input_text(index))
     }
 
-    fn write_refutation(&self, page: &mut Page) {
+    fn write_refutation(&self, page: &mut Page) -> fmt::Result {
         let refutation = self.refutation();
         for chain in &refutation.conditions {
-            let _ = writeln!(page.out, "Conclusion: {}", page.printer.equation(&chain.equation()));
-            page.chain(chain, 2);
-            page.out.push('\n');
+            writeln!(page.out, "Conclusion: {}", page.printer.equation(&chain.equation()))?;
+            page.chain(chain, 2)?;
+            writeln!(page.out)?;
         }
         let label = page.labels.of(Source::Clause(refutation.clause));
         let goal = &self.clausification.clauses[refutation.clause];
@@ -100,13 +99,13 @@ impl Derivation<'_> {
             .collect();
         let with =
             if values.is_empty() { String::new() } else { format!(", with {}", values.join(", ")) };
-        let _ = match self.role(refutation.clause) {
+        match self.role(refutation.clause) {
             _ if goal.conditions.is_empty() => writeln!(page.out, "By itself, {label} is false."),
             role if role.is_conjecture() && self.is_only_denial(refutation.clause) => {
                 writeln!(page.out, "So the goal holds{with}.")
             }
             _ => writeln!(page.out, "This contradicts {label}{with}."),
-        };
+        }
     }
 
     fn is_only_denial(&self, clause: usize) -> bool {
@@ -118,7 +117,7 @@ impl Derivation<'_> {
 struct Page<'a> {
     printer: Printer<'a>,
     labels: Labels,
-    out: String,
+    out: &'a mut dyn Write,
 }
 
 /// A proof without a refutation, from `axioms` that are called `names`.
@@ -128,50 +127,58 @@ pub fn write_lemmas(
     axioms: &[Equation],
     proof: &Proof,
 ) -> String {
-    let (printer, labels) = (printer.clone(), Labels::named(names));
-    let mut page = Page { printer, labels, out: "Axioms\n".to_owned() };
+    let (mut out, labels) = ("Axioms\n".to_owned(), Labels::named(names));
     for (index, axiom) in axioms.iter().enumerate() {
-        let label = page.labels.of(Source::Clause(index));
-        let _ = writeln!(page.out, "  {label}: {}", page.printer.equation(axiom));
+        let _ =
+            writeln!(out, "  {}: {}", labels.of(Source::Clause(index)), printer.equation(axiom));
     }
-    page.out.push('\n');
-    page.lemmas(&proof.lemmas);
-    page.out
+    out.push('\n');
+    let _ = Page { printer: printer.clone(), labels, out: &mut out }.lemmas(&proof.lemmas);
+    out
 }
 
 impl Page<'_> {
-    fn lemmas(&mut self, lemmas: &[Chain]) {
+    fn lemmas(&mut self, lemmas: &[Chain]) -> fmt::Result {
         for (number, lemma) in (1..).zip(lemmas) {
-            let _ =
-                writeln!(self.out, "Lemma {number}: {}", self.printer.equation(&lemma.equation()));
-            self.chain(lemma, 2);
-            self.out.push('\n');
+            writeln!(self.out, "Lemma {number}: {}", self.printer.equation(&lemma.equation()))?;
+            self.chain(lemma, 2)?;
+            writeln!(self.out)?;
         }
+        Ok(())
     }
 
-    fn chain(&mut self, chain: &Chain, indent: usize) {
-        let terms: Vec<String> = chain.terms().map(|term| self.printer.term(term)).collect();
-        let widths = terms[1..].iter().map(|term| term.width());
+    fn chain(&mut self, chain: &Chain, indent: usize) -> fmt::Result {
+        let stated = chain.steps.iter().filter(|step| step.states_result());
+        let widths = stated.map(|step| self.printer.term(&step.result).width());
         let column = widths.filter(|&width| width <= WIDEST_ALIGNED).max().unwrap_or(0);
-        let _ = writeln!(self.out, "{:indent$}  {}", "", terms[0]);
-        for (step, term) in chain.steps.iter().zip(&terms[1..]) {
+        writeln!(self.out, "{:indent$}  {}", "", self.printer.term(&chain.start))?;
+        for run in chain.runs() {
+            let step = &run[run.len() - 1];
+            let (term, reasons) = (self.printer.term(&step.result), self.reasons(run));
             let padding = column.saturating_sub(term.width());
-            let label = self.labels.of(step.by);
-            let direction = if step.reversed { ", reversed" } else { "" };
             let mut conditions =
                 step.conditions.iter().filter(|chain| !chain.steps.is_empty()).peekable();
             let since = if conditions.peek().is_some() { ", since" } else { "" };
-            let _ = writeln!(
-                self.out,
-                "{:indent$}= {term}{:padding$}   by {label}{direction}{since}",
-                "", ""
-            );
+            writeln!(self.out, "{:indent$}= {term}{:padding$}   by {reasons}{since}", "", "")?;
             for (index, condition) in conditions.enumerate() {
                 if index > 0 {
-                    let _ = writeln!(self.out, "{:indent$}    and", "");
+                    writeln!(self.out, "{:indent$}    and", "")?;
                 }
-                self.chain(condition, indent + 6);
+                self.chain(condition, indent + 6)?;
             }
         }
+        Ok(())
+    }
+
+    /// What a run of steps uses, and how often.
+    fn reasons(&self, run: &[Step]) -> String {
+        let mut counts = std::collections::BTreeMap::new();
+        run.iter().for_each(|step| *counts.entry((step.by, step.reversed)).or_insert(0) += 1);
+        let reason = |((source, reversed), count): ((Source, bool), usize)| {
+            let direction = if reversed { ", reversed" } else { "" };
+            let times = if count > 1 { format!(" ({count} times)") } else { String::new() };
+            format!("{}{direction}{times}", self.labels.of(source))
+        };
+        counts.into_iter().map(reason).collect::<Vec<_>>().join("; ")
     }
 }

@@ -1,29 +1,47 @@
-//! Writing proofs and saturations, and checking the proofs that were written.
+//! Writing proofs and saturations, and reading back those that were saved.
 
-mod check;
 mod clauses;
 mod dot;
 mod human;
 mod labels;
 mod preamble;
-mod replay;
+mod read;
 mod saturation;
 mod tstp;
+
+use std::fmt::{self, Write};
 
 use unfail_logic::{Clausification, Problem};
 use unfail_proof::{Proof, Refutation};
 use unfail_term::Signature;
 
-pub(crate) use check::check_format;
-pub use check::{Accepted, Block, blocks, check_refutation};
 pub use human::write_lemmas;
+pub use read::{Block, Statements, blocks};
 pub use saturation::SaturatedSystem;
 
 use crate::Printer;
 
-/// The version of the TSTP proofs. `check_refutation` must accept every earlier one.
-pub(crate) const FORMAT: u32 = 1;
-pub(crate) const FORMAT_HEADING: &str = "% Unfail proof format ";
+/// The version of the TSTP certificates. The checker must accept every earlier one.
+const FORMAT: u32 = 2;
+const FORMAT_HEADING: &str = "% Unfail proof format ";
+/// Names the goal that a model or a saturation refutes, since a problem may ask about several.
+const GOAL_HEADING: &str = "% Refuted goal: ";
+
+fn write_heading(problem: &Problem, refuted: Option<usize>, out: &mut dyn Write) -> fmt::Result {
+    write_heading_of(FORMAT, problem, refuted, out)
+}
+
+/// Models are written as in format 1, and say so.
+pub(crate) fn write_heading_of(
+    format: u32,
+    problem: &Problem,
+    refuted: Option<usize>,
+    out: &mut dyn Write,
+) -> fmt::Result {
+    writeln!(out, "{FORMAT_HEADING}{format}")?;
+    let Some(goal) = refuted else { return Ok(()) };
+    writeln!(out, "{GOAL_HEADING}{}", problem.formulas[goal].name.replace(char::is_control, " "))
+}
 
 /// A refutation that the kernel has accepted, with what it refers to.
 #[derive(Clone, Copy)]

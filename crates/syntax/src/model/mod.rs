@@ -1,17 +1,12 @@
-//! Writing finite models, and reading back those that were written as TPTP.
+//! Writing finite models.
 
-mod read;
 mod tables;
 mod tstp;
 
+use unfail_check::model::Counterexample;
 use unfail_logic::Problem;
-use unfail_model::{Counterexample, Model};
+use unfail_proof::Model;
 use unfail_term::{Symbol, SymbolKind};
-
-pub use read::check_model;
-
-/// Names the goal that a saved model refutes, where a problem asks about several.
-const GOAL_HEADING: &str = "% Refuted goal: ";
 
 /// A model that has been evaluated against `problem`. It may interpret more symbols than the
 /// problem has; those are not shown.

@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
+use unfail_check::model::Evaluator;
 use unfail_logic::{Formula, Role};
-use unfail_model::{Element, Evaluator, Tuples};
+use unfail_proof::{Element, Tuples};
 use unfail_term::{Cell, Equation, Sort, Symbol, Term, TermExt, Var, app};
 use unicode_width::UnicodeWidthStr;
 

@@ -3,23 +3,20 @@
 use std::fmt::Write;
 
 use unfail_logic::Notation;
-use unfail_model::Tuples;
+use unfail_proof::Tuples;
 use unfail_term::{Sort, SymbolKind};
 
-use super::{GOAL_HEADING, Interpretation, on_one_line};
+use super::Interpretation;
 use crate::Printer;
-use crate::certificate::{FORMAT, FORMAT_HEADING};
+use crate::certificate::write_heading_of;
 
 impl Interpretation<'_> {
     /// The statements that stand between `SZS output start` and `SZS output end`.
     pub fn tstp(&self) -> String {
         let signature = &self.problem.signature;
         let printer = Printer::new(signature, Notation::Tptp);
-        let mut out = format!("{FORMAT_HEADING}{FORMAT}\n");
-        if let Some(counterexample) = self.counterexample {
-            let name = on_one_line(&self.problem.formulas[counterexample.formula].name);
-            let _ = writeln!(out, "{GOAL_HEADING}{name}");
-        }
+        let (mut out, goal) = (String::new(), self.counterexample.map(|case| case.formula));
+        let _ = write_heading_of(1, self.problem, goal, &mut out);
         out.push_str(&printer.declarations());
         let language = if self.problem.is_sorted() { "tff" } else { "fof" };
         let elements: Vec<Vec<String>> =

@@ -24,7 +24,7 @@ impl Tuples {
 
     /// The tuples below `new` that are not below `old`, in blocks. `None` stands for no tuples,
     /// not even the empty one.
-    pub(crate) fn added(old: Option<&[u32]>, new: &[u32]) -> Vec<Tuples> {
+    pub fn added(old: Option<&[u32]>, new: &[u32]) -> Vec<Tuples> {
         let Some(old) = old else { return vec![Tuples::new(new)] };
         let with_first_new_element_at = |place: usize| {
             let mut low = vec![0; new.len()];
@@ -35,7 +35,7 @@ impl Tuples {
     }
 
     /// The tuple that [`advance`](Self::advance) gave last.
-    pub(crate) fn current(&self) -> &[Element] {
+    pub fn current(&self) -> &[Element] {
         &self.current
     }
 
@@ -61,12 +61,12 @@ impl Tuples {
 }
 
 /// The number of tuples below `sizes`, or `u64::MAX` if there are more.
-pub(crate) fn count(sizes: impl IntoIterator<Item = u32>) -> u64 {
+pub fn count(sizes: impl IntoIterator<Item = u32>) -> u64 {
     sizes.into_iter().fold(1, |product, size| product.saturating_mul(size.into()))
 }
 
 /// The place of `tuple` in lexicographic order.
 #[inline]
-pub(crate) fn rank(sizes: &[u32], tuple: impl IntoIterator<Item = Element>) -> usize {
+pub fn rank(sizes: &[u32], tuple: impl IntoIterator<Item = Element>) -> usize {
     sizes.iter().zip(tuple).fold(0, |rank, (&size, at)| rank * size as usize + at as usize)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use unfail_term::{Equation, Signature, Sort, Term, Var};
+use unfail_term::{Clause, Equation, Signature, Sort, Term, Var};
 
 use crate::Fault;
 
@@ -15,6 +15,10 @@ pub(crate) struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub(crate) fn new(signature: &'a Signature) -> Scope<'a> {
         Scope { signature, vars: BTreeMap::new() }
+    }
+
+    pub(crate) fn admit_clause(&mut self, clause: &Clause) -> Result<(), Fault> {
+        clause.equations().try_for_each(|equation| self.admit_equation(equation))
     }
 
     pub(crate) fn admit_equation(&mut self, equation: &Equation) -> Result<(), Fault> {

@@ -1,8 +1,7 @@
 //! The value of a term, when perhaps only some variables have one.
 
+use unfail_proof::{Element, Model, Table};
 use unfail_term::{Equation, Term};
-
-use crate::{Element, Model, Table};
 
 /// The most entries that are read to see whether unknown arguments matter.
 const MAX_READS: u64 = 256;

@@ -43,6 +43,10 @@ pub enum Fault {
     NotADefinition,
     #[error("the defined symbol is already in use")]
     NotFresh,
+    #[error("it leaves out a term that rewriting does not determine, or that is too large")]
+    Undetermined,
+    #[error("the check was stopped")]
+    Interrupted,
 }
 
 impl fmt::Display for Rejection {

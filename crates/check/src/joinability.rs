@@ -2,7 +2,7 @@
 
 use unfail_term::{Cell, Equation, Term, TermBuf, TermExt, Var};
 
-use super::system::System;
+use crate::rewriting::System;
 
 /// How many cases one equation may take. Past that it counts as not joinable.
 const MAX_CASES: u32 = 20_000;
@@ -12,7 +12,7 @@ impl System<'_> {
     pub fn is_ground_joinable(&mut self, equation: &Equation) -> bool {
         let joinable = self.is_collapsed(equation.sort)
             || self.joins_in_cases(&equation.lhs, &equation.rhs, &[], &mut { MAX_CASES });
-        self.comparer.vars.set([]);
+        self.chain.clear();
         joinable
     }
 
@@ -22,7 +22,7 @@ impl System<'_> {
             return false;
         }
         *cases -= 1;
-        self.comparer.vars.set(chain.iter().copied());
+        self.chain = chain.to_vec();
         let (s, t) = (self.normalize(s), self.normalize(t));
         if s == t || self.subsumes(&s, &t) {
             return true;

@@ -1,20 +1,32 @@
 //! The kernel: replays every step of a proof from the input clauses.
 //!
-//! It knows nothing of orderings, indexes or search, and has its own matching, so that a fault in
-//! the engine's cannot vouch for itself.
+//! It knows nothing of orderings, indexes or search.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use unfail_term::{Clause, Equation, Signature, Symbol, SymbolKind, Term, TermExt, Var};
+use unfail_proof::{Chain, Definition, Proof, Refutation, Source, Step};
+use unfail_term::{Clause, Deadline, Equation, Signature, Sort, Symbol, SymbolKind};
+use unfail_term::{Term, TermBuf, TermExt, Var};
 
 use crate::sorts::Scope;
-use crate::{Chain, Definition, Fault, Place, Proof, Refutation, Rejection, Source, Step};
+use crate::substitution::{MAX_CELLS, Match, splice};
+use crate::{Fault, Place, Rejection};
 
 /// Checks that every lemma follows from `clauses` and the definitions, and, if there is a
 /// refutation, that `clauses` have no model.
-pub fn check(signature: &Signature, clauses: &[Clause], proof: &Proof) -> Result<(), Rejection> {
+pub fn proof(signature: &Signature, clauses: &[Clause], proof: &Proof) -> Result<(), Rejection> {
+    proof_within(signature, clauses, proof, &Deadline::never())
+}
+
+/// Like [`proof`], but ends with [`Fault::Interrupted`] at the deadline.
+pub fn proof_within(
+    signature: &Signature,
+    clauses: &[Clause],
+    proof: &Proof,
+    deadline: &Deadline,
+) -> Result<(), Rejection> {
     check_definitions(signature, clauses, &proof.definitions)?;
-    let mut kernel = Kernel { signature, clauses, proof, proved: 0 };
+    let mut kernel = Kernel { signature, clauses, proof, deadline, proved: 0 };
     for (index, lemma) in proof.lemmas.iter().enumerate() {
         (kernel.chain(lemma, &mut Scope::new(signature), Nesting::Outer))
             .map_err(|(step, fault)| Rejection { place: Place::Lemma(index), step, fault })?;
@@ -78,6 +90,7 @@ struct Kernel<'a> {
     signature: &'a Signature,
     clauses: &'a [Clause],
     proof: &'a Proof,
+    deadline: &'a Deadline,
     /// How many lemmas have passed.
     proved: usize,
 }
@@ -90,28 +103,60 @@ impl<'a> Kernel<'a> {
         for chain in &refutation.conditions {
             self.chain(chain, &mut scope, Nesting::Outer)?;
         }
-        (Substitution::default().discharge(&goal.conditions, &refutation.conditions))
+        discharge(Match::default(), &goal.conditions, &refutation.conditions)
             .map_err(|fault| (None, fault))
     }
 
     fn chain(&self, chain: &'a Chain, scope: &mut Scope, nesting: Nesting) -> Result<(), Located> {
         scope.admit(&chain.start, chain.sort).map_err(|fault| (None, fault))?;
-        let mut before = &chain.start;
+        let mut current = chain.start.clone();
         for (index, step) in chain.steps.iter().enumerate() {
-            require(
-                nesting == Nesting::Outer || step.conditions.is_empty(),
-                Fault::WrongConditions,
-            )
-            .and_then(|()| scope.admit(&step.result, chain.sort))
-            .and_then(|()| self.step(before, step, scope))
-            .map_err(|fault| (Some(index), fault))?;
-            before = &step.result;
+            let result = if self.deadline.expired() {
+                Err(Fault::Interrupted)
+            } else if nesting == Nesting::Inner && !step.conditions.is_empty() {
+                Err(Fault::WrongConditions)
+            } else if step.states_result() {
+                (scope.admit(&step.result, chain.sort))
+                    .and_then(|()| self.step(&current, step, scope))
+                    .map(|()| current.clone_from(&step.result))
+            } else if index + 1 == chain.steps.len() {
+                Err(Fault::Malformed)
+            } else {
+                self.rewrite(&mut current, step, scope)
+            };
+            result.map_err(|fault| (Some(index), fault))?;
         }
         Ok(())
     }
 
-    fn step(&self, before: &'a Term, step: &'a Step, scope: &mut Scope) -> Result<(), Fault> {
+    fn step(&self, before: &Term, step: &'a Step, scope: &mut Scope) -> Result<(), Fault> {
         let (old, new) = difference(before, &step.result, step.position)?;
+        let Cited { conditions, from, to, sort } = self.cited(step)?;
+        require(scope.sort_of(old) == Some(sort), Fault::IllSorted)?;
+        let mut matched = Match::default();
+        require(matched.extend(from, old) && matched.extend(to, new), Fault::NotAnInstance)?;
+        for chain in &step.conditions {
+            self.chain(chain, scope, Nesting::Inner).map_err(|(_, fault)| fault)?;
+        }
+        discharge(matched, conditions, &step.conditions)
+    }
+
+    /// Takes a step that leaves its result out. Rewriting keeps a term well sorted.
+    fn rewrite(&self, term: &mut TermBuf, step: &Step, scope: &Scope) -> Result<(), Fault> {
+        require(step.position < term.len(), Fault::Malformed)?;
+        let (old, Cited { conditions, from, to, sort }) =
+            (term.at(step.position), self.cited(step)?);
+        require(conditions.is_empty() && step.conditions.is_empty(), Fault::WrongConditions)?;
+        require(scope.sort_of(old) == Some(sort), Fault::IllSorted)?;
+        let mut matched = Match::default();
+        require(matched.extend(from, old), Fault::NotAnInstance)?;
+        let new = matched.apply(to).ok_or(Fault::Undetermined)?;
+        drop(matched);
+        splice(term, step.position, &new);
+        require(term.len() <= 2 * MAX_CELLS, Fault::Undetermined)
+    }
+
+    fn cited(&self, step: &Step) -> Result<Cited<'a>, Fault> {
         let (conditions, [lhs, rhs], sort) = match step.by {
             Source::Clause(index) => {
                 let clause = self.clause(index)?;
@@ -128,24 +173,23 @@ impl<'a> Kernel<'a> {
                 (&[][..], [&lemma.start[..], lemma.end()], lemma.sort)
             }
         };
-        require(scope.sort_of(old) == Some(sort), Fault::IllSorted)?;
         let (from, to) = if step.reversed { (rhs, lhs) } else { (lhs, rhs) };
-        let mut substitution = Substitution::default();
-        let is_instance = substitution.extend(from, old) && substitution.extend(to, new);
-        require(is_instance, Fault::NotAnInstance)?;
-        for chain in &step.conditions {
-            self.chain(chain, scope, Nesting::Inner).map_err(|(_, fault)| fault)?;
-        }
-        substitution.discharge(conditions, &step.conditions)
+        Ok(Cited { conditions, from, to, sort })
     }
 
     /// An input clause, which must be well sorted for its instances to mean anything.
     fn clause(&self, index: usize) -> Result<&'a Clause, Fault> {
         let clause = self.clauses.get(index).ok_or(Fault::UnknownSource)?;
-        let mut scope = Scope::new(self.signature);
-        clause.equations().try_for_each(|equation| scope.admit_equation(equation))?;
-        Ok(clause)
+        Scope::new(self.signature).admit_clause(clause).map(|()| clause)
     }
+}
+
+/// What a step cites, in the direction in which it uses it.
+struct Cited<'a> {
+    conditions: &'a [Equation],
+    from: &'a Term,
+    to: &'a Term,
+    sort: Sort,
 }
 
 /// The subterms at `position` of two well-formed terms that agree everywhere else.
@@ -163,35 +207,19 @@ fn difference<'t>(
     Ok((old, new))
 }
 
-#[derive(Default)]
-struct Substitution<'a>(BTreeMap<Var, &'a Term>);
-
-impl<'a> Substitution<'a> {
-    /// Extends the substitution to map `pattern` to `subject`. Both are well formed.
-    fn extend(&mut self, pattern: &Term, subject: &'a Term) -> bool {
-        let mut at = 0;
-        pattern.iter().all(|cell| {
-            let value = subject.at(at);
-            if let Some(var) = cell.as_var() {
-                at += value.len();
-                *self.0.entry(var).or_insert(value) == value
-            } else {
-                at += 1;
-                cell.head() == value[0].head()
-            }
-        })
-    }
-
-    /// Extends the substitution to map each condition to the ends of its chain, which has passed.
-    fn discharge(&mut self, conditions: &[Equation], chains: &'a [Chain]) -> Result<(), Fault> {
-        let is_discharged = conditions.len() == chains.len()
-            && conditions.iter().zip(chains).all(|(condition, chain)| {
-                condition.sort == chain.sort
-                    && self.extend(&condition.lhs, &chain.start)
-                    && self.extend(&condition.rhs, chain.end())
-            });
-        require(is_discharged, Fault::WrongConditions)
-    }
+/// Extends a match to map each condition to the ends of its chain, which has passed.
+fn discharge<'t>(
+    mut matched: Match<'t>,
+    conditions: &[Equation],
+    chains: &'t [Chain],
+) -> Result<(), Fault> {
+    let is_discharged = conditions.len() == chains.len()
+        && conditions.iter().zip(chains).all(|(condition, chain)| {
+            condition.sort == chain.sort
+                && matched.extend(&condition.lhs, &chain.start)
+                && matched.extend(&condition.rhs, chain.end())
+        });
+    require(is_discharged, Fault::WrongConditions)
 }
 
 fn require<E>(holds: bool, otherwise: E) -> Result<(), E> {

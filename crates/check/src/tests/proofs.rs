@@ -3,8 +3,10 @@
 use unfail_term::testing::{parse, parse_clause, parse_equation};
 use unfail_term::{Cell, Clause, Equation, Signature, Sort, Symbol, SymbolInfo, Var};
 
-use crate::Source::{Clause as Input, Definition, Lemma};
-use crate::{Chain, Fault, Proof, Refutation, Source, Step, check};
+use unfail_proof::Source::{Clause as Input, Definition, Lemma};
+use unfail_proof::{Chain, Proof, Refutation, Source, Step};
+
+use crate::Fault;
 
 #[derive(Clone, Default)]
 struct Case {
@@ -31,7 +33,9 @@ impl Case {
     }
 
     fn fault(&self) -> Option<Fault> {
-        check(&self.signature, &self.clauses, &self.proof).err().map(|rejection| rejection.fault)
+        crate::proof(&self.signature, &self.clauses, &self.proof)
+            .err()
+            .map(|rejection| rejection.fault)
     }
 
     fn fault_after(&self, change: impl FnOnce(&mut Case)) -> Option<Fault> {
@@ -193,7 +197,7 @@ fn pruning_and_inlining_keep_a_proof_valid() {
     case.proof.prune();
     assert_eq!((case.proof.lemmas.len(), case.proof.definitions.len()), (1, 0));
     assert_eq!(case.fault(), None);
-    case.proof.inline();
+    case.proof.inline(&case.clauses);
     assert_eq!((case.proof.lemmas.len(), case.refutation().conditions[0].steps.len()), (0, 3));
     assert_eq!(case.fault(), None);
     assert_eq!(case.proof.cited_clauses(), [0, 1, 2, 3]);
@@ -215,4 +219,71 @@ fn unfolding_removes_defined_constants() {
     case.proof.unfold();
     assert_eq!((case.proof.definitions.len(), case.refutation().conditions[0].steps.len()), (0, 1));
     assert_eq!(case.fault(), None);
+}
+
+/// The group's proof, with the terms inside its lemma left out.
+fn abridged() -> Case {
+    let mut case = group();
+    case.proof.lemmas[1] = case.proof.lemmas[1].clone().reversed();
+    case.refutation().conditions[0].steps[0].reversed = false;
+    case.proof.lemmas[1].steps[..2].iter_mut().for_each(|step| step.result.clear());
+    case
+}
+
+#[test]
+fn a_step_may_leave_out_only_what_rewriting_determines() {
+    assert_eq!(abridged().fault(), None);
+    let last = abridged().fault_after(|case| case.proof.lemmas[1].steps[2].result.clear());
+    assert_eq!(last, Some(Fault::Malformed));
+    let invents = group().fault_after(|case| case.proof.lemmas[1].steps[1].result.clear());
+    assert_eq!(invents, Some(Fault::Undetermined));
+    let mut case = cancellation();
+    let mut chain = case.chain("a", &[(Input(0), false, 0, "b"), (Input(0), false, 0, "b")]);
+    chain.steps[0].result.clear();
+    case.proof.lemmas.push(chain);
+    assert_eq!(case.fault(), Some(Fault::WrongConditions));
+}
+
+fn steps(proof: &mut Proof) -> impl Iterator<Item = &mut Step> {
+    let ends = proof.refutation.iter_mut().flat_map(|end| &mut end.conditions);
+    proof.lemmas.iter_mut().chain(ends).flat_map(|chain| &mut chain.steps)
+}
+
+/// Each way to change one thing about a step.
+fn spoilings(step: &Step, signature: &Signature) -> Vec<Step> {
+    let mut all = vec![Step { reversed: !step.reversed, ..step.clone() }];
+    all.extend((0..9).map(|position| Step { position, ..step.clone() }));
+    let sources = (0..6).flat_map(|index| [Input(index), Definition(index), Lemma(index)]);
+    all.extend(sources.map(|by| Step { by, ..step.clone() }));
+    for (at, cell) in step.result.iter().enumerate() {
+        let heads = signature.symbols().map(|symbol| Cell::app(symbol, cell.size()));
+        for other in heads.chain((0..3).map(|var| Cell::var(Var(var)))) {
+            all.push(step.clone());
+            all.last_mut().unwrap().result[at] = other;
+        }
+    }
+    for (index, chain) in step.conditions.iter().enumerate() {
+        for spoiled in spoilings(&chain.steps[0], signature) {
+            all.push(step.clone());
+            all.last_mut().unwrap().conditions[index].steps[0] = spoiled;
+        }
+    }
+    all.retain(|other| other != step);
+    all
+}
+
+#[test]
+fn every_change_to_a_step_is_rejected() {
+    for mut case in [group(), abridged(), cancellation()] {
+        case.proof.prune();
+        for index in 0..steps(&mut case.proof).count() {
+            let step = steps(&mut case.proof).nth(index).unwrap().clone();
+            for spoiled in spoilings(&step, &case.signature) {
+                let change = |case: &mut Case| {
+                    *steps(&mut case.proof).nth(index).unwrap() = spoiled.clone();
+                };
+                assert!(case.fault_after(change).is_some(), "{step:?} became {spoiled:?}");
+            }
+        }
+    }
 }

@@ -4,13 +4,12 @@
 
 use hashbrown::HashMap;
 use unfail_logic::Formula;
-use unfail_proof::{Chain, Place, Proof, Refutation, Source, Step};
-use unfail_term::{Cell, Clause, Equation, Matcher, Signature, Sort, Term, TermExt, Var};
+use unfail_proof::{Chain, Proof, Refutation, Source, Step};
+use unfail_term::{Cell, Clause, Equation, Signature, Sort, Term, TermExt, Var};
 
-use super::check::is_conjecture;
-use super::clauses;
-use crate::Annotated;
-use crate::diagnostic::cite;
+use super::{Justification, Line, Rewrite};
+use crate::Place;
+use crate::substitution::Match;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
@@ -55,10 +54,10 @@ pub struct Replay {
     facts: HashMap<String, Fact>,
     clauses: Vec<Clause>,
     proof: Proof,
-    /// The number of lines so far, and the line of each definition and lemma.
-    lines: usize,
+    /// The line of each definition, of each lemma and of the contradiction.
     definition_lines: Vec<usize>,
     lemma_lines: Vec<usize>,
+    last_line: usize,
 }
 
 const DOES_NOT_FOLLOW: &str = "it does not follow from its parents by the rule that it names";
@@ -72,33 +71,36 @@ impl Replay {
             facts: HashMap::new(),
             clauses: Vec::new(),
             proof: Proof::default(),
-            lines: 0,
             definition_lines: Vec::new(),
             lemma_lines: Vec::new(),
+            last_line: 0,
         }
     }
 
     /// Takes a line that is known to come from the problem.
-    pub fn assume(&mut self, line: &Annotated) {
-        if let Some(clause) = self.clause(line).filter(|_| !is_conjecture(line)) {
+    pub fn assume(&mut self, line: &Line) {
+        if let Some(clause) = self.clause(line).filter(|_| !line.is_conjecture()) {
             let source = Source::Clause(self.clauses.len());
             self.clauses.push(clause.clone());
             self.facts.insert(line.name.clone(), Fact { source, clause });
         }
-        self.lines += 1;
     }
 
-    pub fn derive(&mut self, line: &Annotated, rule: Rule, parents: &[&str]) -> Result<(), String> {
-        if self.is_finished() {
+    pub fn derive(&mut self, index: usize, line: &Line, rule: Rule) -> Result<(), String> {
+        if self.proof.refutation.is_some() {
             return Err("it comes after the contradiction".to_owned());
         }
+        self.last_line = index;
         let claim = self.clause(line).ok_or("it is not a clause")?;
-        let fact = |&name: &&str| {
-            self.facts
-                .get(name)
-                .ok_or_else(|| format!("its parent {} is no assumed clause", cite(name)))
+        let (parents, rewrites) = match &line.source {
+            Justification::Inference(step) => (&step.parents[..], &step.rewrites[..]),
+            _ => Default::default(),
         };
-        let parents: Vec<&Fact> = parents.iter().map(fact).collect::<Result<_, _>>()?;
+        let fact = |name: &String| {
+            self.facts.get(name).ok_or_else(|| format!("its parent `{name}` is no assumed clause"))
+        };
+        let names = parents;
+        let parents: Vec<&Fact> = names.iter().map(fact).collect::<Result<_, _>>()?;
         let fact = match (rule, &parents[..]) {
             (Rule::Definition, []) => self.define(claim)?,
             (Rule::Instantiate, &[&Fact { source, ref clause }]) if is_instance(&claim, clause) => {
@@ -109,37 +111,38 @@ impl Replay {
                 return Ok(());
             }
             _ => {
-                let lemma = claim.as_unit().and_then(|claim| self.lemma(claim, rule, &parents));
+                let lemma = claim.as_unit().and_then(|claim| match rewrites {
+                    [] => self.lemma(claim, rule, &parents),
+                    _ => many_rewrites(claim, rule, names, &parents, rewrites),
+                });
                 let lemma = lemma.ok_or(DOES_NOT_FOLLOW)?;
                 let source = Source::Lemma(self.proof.lemmas.len());
                 let clause = Clause::unit(lemma.equation());
                 self.proof.lemmas.push(lemma);
-                self.lemma_lines.push(self.lines);
+                self.lemma_lines.push(index);
                 Fact { source, clause }
             }
         };
         self.facts.insert(line.name.clone(), fact);
-        self.lines += 1;
         Ok(())
     }
 
-    pub fn is_finished(&self) -> bool {
-        self.proof.refutation.is_some()
-    }
-
-    /// Asks the kernel. The error has the number of the line at fault.
-    pub fn submit(&self) -> Result<(), (usize, String)> {
-        unfail_proof::check(&self.signature, &self.clauses, &self.proof).map_err(|rejection| {
+    /// Asks the kernel, after the line `last`. The error has the number of the line at fault.
+    pub fn submit(&self, last: usize) -> Result<(), (usize, String)> {
+        if self.proof.refutation.is_none() {
+            return Err((last, "the proof ends here, without deriving `$false`".to_owned()));
+        }
+        crate::proof(&self.signature, &self.clauses, &self.proof).map_err(|rejection| {
             let line = match rejection.place {
                 Place::Definition(index) => self.definition_lines[index],
                 Place::Lemma(index) => self.lemma_lines[index],
-                Place::Refutation => self.lines - 1,
+                Place::Refutation => self.last_line,
             };
             (line, rejection.fault.to_string())
         })
     }
 
-    fn clause(&mut self, line: &Annotated) -> Option<Clause> {
+    fn clause(&mut self, line: &Line) -> Option<Clause> {
         if *line.formula.matrix() == Formula::Constant(true) {
             let truth = vec![Cell::constant(self.signature.truth())];
             return Some(Clause::unit(Equation {
@@ -148,7 +151,7 @@ impl Replay {
                 sort: Sort::BOOLEAN,
             }));
         }
-        let mut clause = clauses::spelled(&line.formula)?;
+        let mut clause = line.formula.as_clause()?;
         for equation in clause.conditions.iter_mut().chain(&mut clause.conclusions) {
             for cell in equation.lhs.iter_mut().chain(&mut equation.rhs) {
                 if let Some(var) = cell.as_var() {
@@ -165,11 +168,11 @@ impl Replay {
         let definition = claim.as_unit().ok_or("it is not a definition")?;
         if let Some(symbol) = definition.lhs.root().filter(|s| s.index() < self.first_new_symbol) {
             return Err(format!(
-                "it defines {}, which is not fresh",
-                cite(self.signature.name(symbol))
+                "it defines `{}`, which is not fresh",
+                self.signature.name(symbol)
             ));
         }
-        self.definition_lines.push(self.lines);
+        self.definition_lines.push(self.last_line);
         self.proof.definitions.push(definition.clone());
         Ok(Fact { source: Source::Definition(self.proof.definitions.len() - 1), clause: claim })
     }
@@ -233,6 +236,37 @@ impl Replay {
     }
 }
 
+/// The chain of a line that lists its rewrites. With `rewrite`, they start from the right side of
+/// its first parent.
+fn many_rewrites(
+    claim: &Equation,
+    rule: Rule,
+    names: &[String],
+    parents: &[&Fact],
+    rewrites: &[Rewrite],
+) -> Option<Chain> {
+    let mut chain = Chain::new(claim.sort, claim.lhs.clone());
+    match (rule, parents) {
+        (Rule::Congruence, _) => {}
+        (Rule::Rewrite, [earlier, ..]) => {
+            chain.steps.push(step(earlier.source, false, 0, &earlier.clause.as_unit()?.rhs));
+        }
+        _ => return None,
+    }
+    let sources: HashMap<&String, Source> =
+        names.iter().zip(parents.iter().map(|parent| parent.source)).collect();
+    for rewrite in rewrites {
+        chain.steps.push(step(
+            *sources.get(&rewrite.parent)?,
+            rewrite.reversed,
+            rewrite.position,
+            &[],
+        ));
+    }
+    chain.steps.last_mut()?.result.clone_from(&claim.rhs);
+    Some(chain)
+}
+
 fn step(by: Source, reversed: bool, position: usize, result: &Term) -> Step {
     Step { by, reversed, position, result: result.to_vec(), conditions: Vec::new() }
 }
@@ -245,13 +279,13 @@ fn both_ways(equation: &Equation) -> impl Iterator<Item = (bool, &Term, &Term)> 
 /// Whether `equation` must be reversed to have `old = new` as an instance, if it can have it.
 fn direction(equation: &Equation, old: &Term, new: &Term) -> Option<bool> {
     both_ways(equation).find_map(|(reversed, from, to)| {
-        let mut matcher = Matcher::default();
+        let mut matcher = Match::default();
         (matcher.extend(from, old) && matcher.extend(to, new)).then_some(reversed)
     })
 }
 
 fn is_instance(instance: &Clause, clause: &Clause) -> bool {
-    let mut matcher = Matcher::default();
+    let mut matcher = Match::default();
     instance.conditions.len() == clause.conditions.len()
         && instance.conclusions.len() == clause.conclusions.len()
         && clause.terms().zip(instance.terms()).all(|(pattern, term)| matcher.extend(pattern, term))

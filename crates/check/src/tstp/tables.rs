@@ -4,66 +4,50 @@
 //! and so is the text itself, so that no part of it is passed over.
 
 use hashbrown::HashMap;
-use unfail_logic::{Binder, Formula, Notation, Problem, Quantifier};
-use unfail_model::{Counterexample, Element, Judgement, Model, Table};
+use unfail_logic::{Binder, Formula, Problem, Quantifier};
+use unfail_proof::{Element, Model, Table};
 use unfail_term::{Cell, Deadline, Signature, Sort, Symbol, SymbolKind, Term, TermExt};
 
-use super::{GOAL_HEADING, on_one_line};
-use crate::certificate::check_format;
-use crate::diagnostic::cite;
-use crate::{Annotated, Diagnostic, DiagnosticKind, Printer, Source, read_annotated};
+use super::{Line, Objection};
+use crate::model::{Counterexample, Judgement, falsify, judge};
 
-/// Returns the conjectures of the question that the model answers with "no". The error is a
-/// [`DiagnosticKind::InputError`] for a wrong model, and otherwise that of a reader.
-pub fn check_model(
+/// Checks that the lines, which were read over `signature`, describe a model of the assumptions in
+/// which the conjectures of `question` do not all hold.
+pub fn model(
     problem: &Problem,
-    source: &Source,
-    deadline: &Deadline,
-) -> Result<Vec<usize>, Diagnostic> {
-    check_format(source)?;
-    let mut signature = problem.signature.clone();
-    let lines = read_annotated(source, &mut signature, deadline)?;
-    let fault = |line: &Annotated, cause: &str| {
-        source.input_error(line.offset, format!("{} {cause}", cite(&line.name)))
+    question: &[usize],
+    signature: &Signature,
+    lines: &[Line],
+) -> Result<(), Objection> {
+    let fault = |index: usize, cause: &str| Objection {
+        line: Some(index),
+        cause: format!("`{}` {cause}", lines[index].name),
     };
-    let mut description = Description::new(&signature);
-    for line in lines.iter().filter(|line| line.role == "fi_domain") {
-        description.add_domain(&line.formula).map_err(|cause| fault(line, cause))?;
+    let mut description = Description::new(signature);
+    let (domains, tables): (Vec<usize>, _) =
+        (0..lines.len()).partition(|&at| lines[at].role == "fi_domain");
+    for at in domains {
+        description.add_domain(&lines[at].formula).map_err(|cause| fault(at, cause))?;
     }
-    for line in lines.iter().filter(|line| line.role != "fi_domain") {
-        if !["fi_functors", "fi_predicates"].contains(&&line.role[..]) {
-            return Err(fault(line, "is no `fi_domain`, `fi_functors` or `fi_predicates`"));
+    for at in tables {
+        if !["fi_functors", "fi_predicates"].contains(&&lines[at].role[..]) {
+            return Err(fault(at, "is no `fi_domain`, `fi_functors` or `fi_predicates`"));
         }
-        description.add_entries(&line.formula).map_err(|cause| fault(line, cause))?;
+        description.add_entries(&lines[at].formula).map_err(|cause| fault(at, cause))?;
     }
-    let model = description.model().map_err(wrong)?;
-    for line in &lines {
-        if model.falsify(&line.formula, deadline).map_err(|_| Diagnostic::interrupted())?.is_some()
-        {
-            return Err(fault(line, "contradicts the rest of the model"));
+    let (model, never) = (description.model().map_err(Objection::new)?, Deadline::never());
+    if let Some(at) =
+        lines.iter().position(|line| falsify(&model, &line.formula, &never) != Ok(None))
+    {
+        return Err(fault(at, "contradicts the rest of the model"));
+    }
+    match judge(&model, problem, question, &never).expect("there is no deadline") {
+        Judgement::Satisfies | Judgement::Refutes(_) => Ok(()),
+        Judgement::BreaksAssumption(case) => {
+            Err(Objection::new(description.breach(problem, &case)))
         }
+        Judgement::SatisfiesGoal => Err(Objection::new("the goal is true in the model")),
     }
-
-    let named = source.text().lines().find_map(|line| line.strip_prefix(GOAL_HEADING));
-    let is_named = |&goal: &usize| Some(&on_one_line(&problem.formulas[goal].name)[..]) == named;
-    let mut questions = problem.questions();
-    if questions.iter().flatten().any(is_named) {
-        questions.retain(|question| question.iter().any(is_named));
-    }
-    for question in questions {
-        match model.judge(problem, &question, deadline).map_err(|_| Diagnostic::interrupted())? {
-            Judgement::Satisfies | Judgement::Refutes(_) => return Ok(question),
-            Judgement::BreaksAssumption(case) => {
-                return Err(wrong(description.breach(problem, &case)));
-            }
-            Judgement::SatisfiesGoal => {}
-        }
-    }
-    Err(wrong("the goal is true in the model".to_owned()))
-}
-
-fn wrong(message: String) -> Diagnostic {
-    Diagnostic::new(DiagnosticKind::InputError, message)
 }
 
 struct Description<'a> {
@@ -131,15 +115,14 @@ impl<'a> Description<'a> {
     }
 
     fn model(&self) -> Result<Model, String> {
-        let printer = Printer::new(self.signature, Notation::Tptp);
         let size = |sort: Sort| match self.domains[sort.index()].len() {
             _ if sort == Sort::BOOLEAN => Ok(2),
-            0 => Err(format!("the model has no domain for {}", printer.sort(sort))),
+            0 => Err(format!("the model has no domain for {}", self.signature.sort_name(sort))),
             size => Ok(size as u32),
         };
         let sizes: Vec<u32> = self.signature.sorts().map(size).collect::<Result<_, _>>()?;
         let table = |symbol: Symbol| {
-            let (info, name) = (self.signature.info(symbol), printer.symbol(symbol));
+            let (info, name) = (self.signature.info(symbol), self.spell(symbol));
             let own = self.elements.get(&symbol).copied();
             match (info.kind, own) {
                 (SymbolKind::True, _) => return Ok(Table::from_fn(Vec::new(), |_| 1)),
@@ -162,8 +145,16 @@ impl<'a> Description<'a> {
     }
 
     fn name(&self, sort: Sort, element: Element) -> String {
-        let symbol = self.domains[sort.index()][element as usize];
-        Printer::new(self.signature, Notation::Tptp).symbol(symbol).into_owned()
+        self.spell(self.domains[sort.index()][element as usize])
+    }
+
+    fn spell(&self, symbol: Symbol) -> String {
+        let info = self.signature.info(symbol);
+        if info.kind == SymbolKind::Distinct {
+            format!("\"{}\"", info.name)
+        } else {
+            info.name.clone()
+        }
     }
 
     fn breach(&self, problem: &Problem, case: &Counterexample) -> String {
@@ -173,6 +164,6 @@ impl<'a> Description<'a> {
         };
         let settings: Vec<String> = case.assignment.iter().map(setting).collect();
         let at = if settings.is_empty() { "" } else { ", for " };
-        format!("{} is false in the model{at}{}", cite(&input.name), settings.join(", "))
+        format!("`{}` is false in the model{at}{}", input.name, settings.join(", "))
     }
 }

@@ -1,0 +1,6 @@
+//! Each checker is given valid certificates, and then the same with one place spoiled.
+
+mod models;
+mod orderings;
+mod proofs;
+mod systems;
