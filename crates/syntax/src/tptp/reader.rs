@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hashbrown::{HashMap, HashSet};
-use unfail_logic::{InputFormula, Problem, Role};
+use unfail_logic::{Declaration, InputFormula, Problem, Role, Verbatim};
 use unfail_term::Signature;
 
 use super::annotation;
@@ -24,6 +24,7 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Reading, Diagnosti
         options,
         tables: Tables::new(&mut signature),
         formulas: Vec::new(),
+        verbatim: Verbatim::default(),
         open_files: source.path.iter().cloned().collect(),
         whole_files: HashSet::new(),
         selections: Vec::new(),
@@ -31,9 +32,9 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Reading, Diagnosti
     };
     reader.file(source)?;
     let (formulas, warnings) = (reader.formulas, reader.tables.warnings.list);
-    let includes = reader.included.into();
+    let (includes, verbatim) = (reader.included.into(), Some(reader.verbatim.into()));
     Ok(Reading {
-        problem: Problem { signature, formulas, includes, ..Problem::default() },
+        problem: Problem { signature, formulas, includes, verbatim, ..Problem::default() },
         warnings,
     })
 }
@@ -64,6 +65,7 @@ struct Reader<'r> {
     options: &'r ReadOptions,
     tables: Tables<'r>,
     formulas: Vec<InputFormula>,
+    verbatim: Verbatim,
     /// The chain of includes that leads to the current file.
     open_files: Vec<PathBuf>,
     /// Those that were included without a selection, and have nothing more to give.
@@ -106,9 +108,13 @@ impl Reader<'_> {
         if !is_selected && !matches!(statement.role.text, "type" | "logic") {
             return Ok(());
         }
+        let (keyword, text) = statement.verbatim(source);
         let Some((formula, variables)) = self.tables.formula(source, &statement)? else {
+            let (name, file) = (statement.name.to_string(), source.name.clone());
+            self.verbatim.declarations.push(Declaration { keyword, name, text, file });
             return Ok(());
         };
+        self.verbatim.formulas.push((keyword, text));
         let input = InputFormula {
             name: statement.name.to_string(),
             role: self.role(source, statement.role)?,

@@ -25,6 +25,25 @@ pub struct FormulaStatement<'a, 't> {
     pub annotations: &'t [Token<'a>],
 }
 
+impl FormulaStatement<'_, '_> {
+    /// The keyword, and the formula as it was written, on one line and without comments.
+    pub fn verbatim(&self, source: &Source) -> (&'static str, String) {
+        let mut text = String::new();
+        for pair in self.formula.windows(2) {
+            text.push_str(&source.text()[pair[0].start..pair[0].end()]);
+            text.push_str(if pair[0].end() < pair[1].start { " " } else { "" });
+        }
+        text.truncate(text.trim_end().len());
+        let keyword = match self.language {
+            Language::Cnf => "cnf",
+            Language::Tcf => "tcf",
+            Language::Tff => "tff",
+            _ => "fof",
+        };
+        (keyword, text)
+    }
+}
+
 const SHAPE: &str = "a statement is written `fof(name, role, formula).`";
 
 /// Reads the next statement, with `tokens` as its storage.
