@@ -18,3 +18,4 @@ mod rewriting;
 mod slurm;
 mod support;
 mod systems;
+mod words;

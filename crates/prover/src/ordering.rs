@@ -1,5 +1,6 @@
 //! Precedences and weights, generated from a strategy and the roles of the symbols.
 
+use hashbrown::{HashMap, HashSet};
 use unfail_order::{Order, OrderError, OrderKind};
 use unfail_term::{Signature, Symbol, SymbolKind, TermExt};
 
@@ -143,11 +144,11 @@ impl Generator<'_> {
 
     /// The user's choices, completed. A symbol that the user did not place and gave weight 0 goes on top.
     pub fn complete(&self, user: &UserOrdering) -> Result<Order, OrderError> {
-        let weight = |symbol| {
-            user.weights.iter().rfind(|(other, _)| *other == symbol).map(|&(_, weight)| weight)
-        };
+        let weights: HashMap<Symbol, u32> = user.weights.iter().copied().collect();
+        let weight = |symbol: Symbol| weights.get(&symbol).copied();
+        let placed: HashSet<&Symbol> = user.precedence.iter().collect();
         let mut rest = self.precedence(&definition_levels(self.roles));
-        rest.retain(|symbol| !user.precedence.contains(symbol));
+        rest.retain(|symbol| !placed.contains(symbol));
         let is_top = |symbol: &Symbol| {
             user.kind == OrderKind::Kbo
                 && weight(*symbol) == Some(0)

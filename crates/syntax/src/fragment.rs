@@ -1,5 +1,6 @@
 //! Terms, precedences and weights given on their own, as on a command line.
 
+use hashbrown::HashSet;
 use unfail_logic::{Notation, Problem};
 use unfail_term::{Equation, Signature, Sort, Symbol, SymbolKind, TermBuf};
 
@@ -66,11 +67,11 @@ impl<'a> TermReader<'a> {
 pub fn parse_precedence(text: &str, signature: &Signature) -> Result<Vec<Symbol>, Diagnostic> {
     let source = Source::new("--precedence", text);
     let mut list = List { source: &source, signature, at: 0 };
-    let (mut order, mut direction) = (Vec::new(), None);
+    let (mut order, mut direction, mut seen) = (Vec::new(), None, HashSet::new());
     loop {
         let start = list.skip_blanks();
         for symbol in list.symbols(&['>', '<', ','])? {
-            if order.contains(&symbol) {
+            if !seen.insert(symbol) {
                 return Err(list.twice(start, symbol));
             }
             order.push(symbol);
@@ -97,7 +98,7 @@ pub fn parse_weights(text: &str, signature: &Signature) -> Result<Vec<(Symbol, u
     let source = Source::new("--weights", text);
     let fault = |at, message| source.syntax_error(at, message).with_help("write `i=0,*=2`");
     let mut list = List { source: &source, signature, at: 0 };
-    let mut weights: Vec<(Symbol, u32)> = Vec::new();
+    let (mut weights, mut seen) = (Vec::new(), HashSet::new());
     loop {
         let start = list.skip_blanks();
         let symbols = list.symbols(&['='])?;
@@ -107,7 +108,7 @@ pub fn parse_weights(text: &str, signature: &Signature) -> Result<Vec<(Symbol, u
         let weight = (number.trim_matches(is_blank).parse())
             .map_err(|_| fault(at + 1, "expected a whole number from 0 to 4294967295"))?;
         for symbol in symbols {
-            if weights.iter().any(|&(known, _)| known == symbol) {
+            if !seen.insert(symbol) {
                 return Err(list.twice(start, symbol));
             }
             weights.push((symbol, weight));

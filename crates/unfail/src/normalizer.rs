@@ -4,12 +4,13 @@ use std::fmt;
 
 use unfail_prover::convergence::{Grounded, NormalForms, Rewrite};
 use unfail_syntax::TermReader;
-use unfail_term::Signature;
+use unfail_syntax::system::Alphabet;
+use unfail_term::{Cell, Signature, TermBuf};
 
 use crate::{Error, ErrorKind, Prover, System, Term};
 
 /// Rewrites terms with one [`System`]. A term may hold variables, and symbols that the system
-/// lacks. [`Prover::normalizer`] makes it, and the prover's time limit holds for each term.
+/// lacks, but with a presentation it is a word in the generators. [`Prover::normalizer`] makes it, and the prover's time limit holds for each term.
 ///
 /// ```
 /// use unfail::{Equations, Prover};
@@ -48,6 +49,12 @@ impl<'a> Normalizer<'a> {
 
     /// Like [`normalize`](Self::normalize), without text.
     pub fn normalize_term(&mut self, term: &Term) -> Result<Option<Term>, Error> {
+        if let Some(alphabet) = &self.system.input.0.alphabet {
+            let mut signature = alphabet.context.signature.clone();
+            let product = term.to_cells(&mut signature, &mut Vec::new());
+            let normal = self.rewrite_word(alphabet, &signature, &product, None)?;
+            return Ok(normal.map(|cells| Term::from_cells(&signature, &cells, |_| String::new())));
+        }
         let (mut signature, mut names) = (self.system.completed.signature.clone(), Vec::new());
         let cells = term.to_cells(&mut signature, &mut names);
         self.check_arities(&signature)?;
@@ -64,6 +71,13 @@ impl<'a> Normalizer<'a> {
         show: Option<&mut dyn FnMut(&str)>,
     ) -> Result<Option<String>, Error> {
         let (input, system) = (&self.system.input.0, &self.system.completed);
+        if let Some(alphabet) = &input.alphabet {
+            let mut signature = alphabet.context.signature.clone();
+            let product = TermReader::for_problem(&alphabet.context, &mut signature).term(text);
+            let product = product.map_err(Error::reading)?;
+            let normal = self.rewrite_word(alphabet, &signature, &product, show)?;
+            return Ok(normal.map(|normal| alphabet.printer().term(&normal)));
+        }
         let mut signature = system.signature.clone();
         let mut reader = TermReader::for_problem(&input.context, &mut signature);
         let term = reader.term(text).map_err(Error::reading)?;
@@ -86,6 +100,36 @@ impl<'a> Normalizer<'a> {
         };
         let normal = self.forms.trace(system, &ground, &deadline, observe);
         Ok(normal.map(|normal| printer.term(&normal)))
+    }
+
+    /// From a product of generators over `signature` to another.
+    fn rewrite_word(
+        &mut self,
+        alphabet: &Alphabet,
+        signature: &Signature,
+        product: &[Cell],
+        show: Option<&mut dyn FnMut(&str)>,
+    ) -> Result<Option<TermBuf>, Error> {
+        let word = alphabet.word(signature, product).ok_or_else(|| {
+            let message = format!("this is no word in the generators {}", alphabet.generators());
+            Error::new(ErrorKind::Input, message)
+        })?;
+        let (system, deadline) = (&self.system.completed, self.prover.deadline());
+        let ground = Grounded::new(&system.signature, &word, &[String::new()]);
+        let normal = match show {
+            None => self.forms.normalize(system, &ground, &deadline),
+            Some(show) => {
+                let printer = alphabet.printer();
+                let text = |word: &[Cell]| printer.term(&alphabet.product(word));
+                show(&format!("   {}", text(&word)));
+                self.forms.trace(system, &ground, &deadline, |Rewrite { by, result, .. }| {
+                    let rule = system.rules.iter().chain(&system.equations).nth(by);
+                    let rule = rule.map(|rule| printer.rule(&alphabet.products(rule)));
+                    show(&format!("-> {}   by {}", text(&result), rule.unwrap_or_default()));
+                })
+            }
+        };
+        Ok(normal.map(|word| alphabet.product(&word)))
     }
 
     /// A known name with another number of arguments is a slip, and not a new symbol.

@@ -2,6 +2,7 @@
 
 use unfail_order::OrderKind;
 use unfail_prover::UserOrdering;
+use unfail_syntax::system::Alphabet;
 use unfail_syntax::{parse_precedence, parse_weights};
 use unfail_term::Signature;
 
@@ -44,6 +45,12 @@ impl Ordering {
     /// Gives symbols their weights in a KBO, as in `i=0,*=2`. The others weigh 1.
     pub fn weights(self, list: &str) -> Ordering {
         Ordering { weights: Some(list.to_owned()), ..self }
+    }
+
+    /// With the inverses of generators spelled as the letters of a presentation are named.
+    pub(crate) fn for_words(&self) -> Ordering {
+        let respell = |text: &Option<String>| text.as_deref().map(Alphabet::respell);
+        Ordering { precedence: respell(&self.precedence), weights: respell(&self.weights), ..*self }
     }
 
     pub(crate) fn resolve(&self, signature: &Signature) -> Result<UserOrdering, Error> {

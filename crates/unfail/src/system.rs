@@ -1,14 +1,17 @@
 //! The result of completion.
 
+use std::borrow::Cow;
 use std::fmt;
 
+use unfail_proof::Chain;
 use unfail_prover::convergence::{self, Completed, CompletionError, Convergence, Limits};
 use unfail_prover::{Stop, UserOrdering};
+use unfail_syntax::Printer;
 use unfail_syntax::certificate::write_lemmas;
-use unfail_syntax::system::{self, SystemText};
-use unfail_term::Equation;
+use unfail_syntax::system::{self, EquationSet, SavedOrdering, SystemText};
+use unfail_term::{Equation, TermBuf};
 
-use crate::{Equations, Error, ErrorKind, Ordering, SystemFormat, Term};
+use crate::{Elements, Equations, Error, ErrorKind, Ordering, SystemFormat, Term};
 
 /// Rules, and perhaps unorientable equations, that are equivalent to the completed
 /// [`Equations`]. The kernel has checked a proof of each.
@@ -27,6 +30,7 @@ use crate::{Equations, Error, ErrorKind, Ordering, SystemFormat, Term};
 pub struct System {
     pub(crate) input: Equations,
     pub(crate) completed: Completed,
+    elements: Option<Elements>,
 }
 
 /// What a [`System`] can be relied on for. It displays as in a saved system.
@@ -66,6 +70,26 @@ impl fmt::Display for SystemKind {
     }
 }
 
+/// The ordering that is `chosen`, or else saved. Words are always ordered, by default shortlex.
+fn choose_ordering(
+    set: &EquationSet,
+    chosen: Option<&Ordering>,
+) -> Result<Option<UserOrdering>, Error> {
+    let resolve = |ordering: &Ordering| {
+        let UserOrdering { kind, precedence, weights } = ordering.resolve(&set.context.signature)?;
+        Ok::<_, Error>(SavedOrdering { kind, precedence, weights })
+    };
+    let ordering = match (&set.alphabet, chosen, set.ordering.clone()) {
+        (None, Some(chosen), _) => Some(resolve(chosen)?),
+        (None, None, saved) => saved,
+        (Some(alphabet), None, Some(saved)) => Some(alphabet.complete(saved)),
+        (Some(alphabet), chosen, _) => {
+            Some(alphabet.complete(resolve(&chosen.map_or_else(Ordering::kbo, Ordering::for_words))?))
+        }
+    };
+    Ok(ordering.map(|SavedOrdering { kind, precedence, weights }| UserOrdering { kind, precedence, weights }))
+}
+
 impl System {
     pub(crate) fn new(
         input: &Equations,
@@ -73,14 +97,14 @@ impl System {
         limits: &Limits,
     ) -> Result<System, Error> {
         let (signature, equations) = (&input.0.context.signature, &input.0.equations);
-        let saved = input.0.ordering.clone().map(|saved| UserOrdering {
-            kind: saved.kind,
-            precedence: saved.precedence,
-            weights: saved.weights,
-        });
-        let ordering = ordering.map(|ordering| ordering.resolve(signature)).transpose()?.or(saved);
-        match convergence::complete(signature, equations, ordering.as_ref(), limits) {
-            Ok(completed) => Ok(System { input: input.clone(), completed }),
+        let ordering = choose_ordering(&input.0, ordering)?;
+        match convergence::complete(signature, equations, input.0.stated, ordering.as_ref(), limits) {
+            Ok(completed) => {
+                let elements = (input.0.alphabet.as_ref())
+                    .filter(|_| completed.convergence == Convergence::Convergent)
+                    .map(|alphabet| Elements::count(alphabet, &completed.rules));
+                Ok(System { input: input.clone(), completed, elements })
+            }
             Err(CompletionError::Order(cause)) => {
                 Err(Error::new(ErrorKind::Usage, cause.to_string()))
             }
@@ -99,10 +123,10 @@ impl System {
 
     /// What the kind means, in plain words and on one line.
     pub fn summary(&self) -> String {
+        let terms = if self.input.0.alphabet.is_some() { "words" } else { "terms" };
         let cause = match self.completed.convergence {
             Convergence::Convergent => {
-                return "Two terms are equal just if these rules give them the same normal form."
-                    .into();
+                return format!("Two {terms} are equal just if these rules give them the same normal form.");
             }
             Convergence::GroundConvergent => {
                 return "Two ground terms are equal just if ordered rewriting gives them the same normal form.".into();
@@ -112,7 +136,13 @@ impl System {
             Convergence::Incomplete(Stop::Cancelled) => "was interrupted",
             Convergence::Incomplete(Stop::GaveUp | Stop::WorkOut) => "gave up",
         };
-        format!("Completion {cause}, so equal terms may have different normal forms.")
+        format!("Completion {cause}, so equal {terms} may have different normal forms.")
+    }
+
+    /// The size of the group, monoid or semigroup, if the input is a presentation and the system is
+    /// convergent.
+    pub fn elements(&self) -> Option<&Elements> {
+        self.elements.as_ref()
     }
 
     /// The left and right side of each rule.
@@ -126,10 +156,23 @@ impl System {
     }
 
     fn sides(&self, equation: &Equation) -> (Term, Term) {
-        let signature = &self.completed.signature;
-        let printer = self.input.0.printer(signature);
-        let term = |side| Term::from_cells(signature, side, |var| printer.variable(var).into());
+        let printer = self.printer();
+        let variable = |var| printer.variable(var).into();
+        let term = |side| Term::from_cells(printer.signature(), &self.as_written(side), variable);
         equation.sides().map(term).into()
+    }
+
+    /// Writes what [`as_written`](Self::as_written) returns.
+    fn printer(&self) -> Printer<'_> {
+        match &self.input.0.alphabet {
+            Some(alphabet) => alphabet.printer(),
+            None => self.input.0.printer(&self.completed.signature),
+        }
+    }
+
+    /// A term as the user thinks of it: a word is a product of generators.
+    fn as_written(&self, term: &unfail_term::Term) -> TermBuf {
+        self.input.0.alphabet.as_ref().map_or_else(|| term.to_vec(), |words| words.product(term))
     }
 
     /// The system under a heading with its kind and ordering. [`Equations`] reads it back, in this
@@ -137,18 +180,27 @@ impl System {
     pub fn text(&self, format: SystemFormat) -> String {
         let Completed { signature, order, rules, equations, .. } = &self.completed;
         let (input, kind, summary) = (&*self.input.0, self.kind().internal(), &self.summary());
-        SystemText { input, signature, order, kind, rules, equations, summary }
+        let elements = self.elements.as_ref().map(Elements::to_string);
+        SystemText { input, signature, order, kind, rules, equations, summary, elements }
             .write(format.internal())
     }
 
     /// The chains of equalities that derive each rule from the input, for people.
     pub fn proofs(&self) -> String {
-        let Completed { signature, proof, lemmas, rules, equations, .. } = &self.completed;
-        let printer = self.input.0.printer(signature);
-        let mut out = write_lemmas(&printer, &self.input.0.names, &self.input.0.equations, proof);
+        let Completed { proof, lemmas, rules, equations, .. } = &self.completed;
+        let (printer, mut proof) = (self.printer(), Cow::Borrowed(proof));
+        if let Some(alphabet) = &self.input.0.alphabet {
+            for Chain { start, steps, .. } in &mut proof.to_mut().lemmas {
+                let results = steps.iter_mut().filter(|s| s.states_result()).map(|s| &mut s.result);
+                results.chain([start]).for_each(|word| *word = alphabet.product(word));
+            }
+        }
+        let written = |e: &Equation| Equation::new(self.as_written(&e.lhs), self.as_written(&e.rhs));
+        let axioms: Vec<Equation> = self.input.0.equations.iter().map(written).collect();
+        let mut out = write_lemmas(&printer, &self.input.0.names, &axioms, &proof);
         out.push_str("The system\n");
-        let members = rules.iter().map(|rule| printer.rule(rule));
-        let members = members.chain(equations.iter().map(|equation| printer.equation(equation)));
+        let members = rules.iter().map(|rule| printer.rule(&written(rule)));
+        let members = members.chain(equations.iter().map(|e| printer.equation(&written(e))));
         out.extend(members.zip(lemmas).map(|(text, at)| format!("  lemma {}: {text}\n", at + 1)));
         out
     }

@@ -1,5 +1,7 @@
 //! Completion for its own sake: from equations to a rewrite system, and from there to normal forms.
 
+mod certify;
+mod counting;
 mod graph;
 mod normal_forms;
 mod proposals;
@@ -8,14 +10,14 @@ mod search;
 mod tests;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use unfail_check::{Flaw, Rejection, is_reduced_convergent, unjoined};
-use unfail_completion::{Completion, Config, Joinability, Status, Unit, parameters};
+use unfail_completion::{Completion, Config, Joinability, Scoring, Status, Unit, parameters};
 use unfail_order::{Order, OrderError};
-use unfail_proof::{Chain, Proof, Source, Step};
-use unfail_term::{Clause, Deadline, Equation, Signature, Sort, SymbolKind};
+use unfail_proof::{Proof, Source};
+use unfail_term::{Clause, Deadline, Equation, Signature, Sort, SymbolKind, Term, TermExt};
 
+pub use counting::irreducible_words;
 pub use normal_forms::{Grounded, NormalForms, Rewrite};
 
 use crate::ordering::Generator;
@@ -24,8 +26,6 @@ use crate::{Stop, Strategy, UserOrdering};
 
 /// A run is asked for its memory after this much work.
 const SLICE: u64 = 2_000_000;
-/// The time for what must still be done after the deadline.
-const GRACE: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Convergence {
@@ -72,9 +72,11 @@ pub struct Limits {
 }
 
 /// Completes equations between individuals, with `ordering` or else with one that it looks for.
+/// If the first `stated` are convergent under `ordering` and imply the rest, they are the result.
 pub fn complete(
     signature: &Signature,
     equations: &[Equation],
+    stated: usize,
     ordering: Option<&UserOrdering>,
     limits: &Limits,
 ) -> Result<Completed, CompletionError> {
@@ -85,23 +87,20 @@ pub fn complete(
     }
     let mut equations = equations.to_vec();
     equations.iter_mut().for_each(Equation::canonicalize);
-    let task = Task { signature: Arc::new(signature), equations, limits };
-    let order = ordering.map(|user| task.generate(&Strategy::PLAIN, |g| g.complete(user)));
+    let size = equations.iter().map(Equation::size).sum();
+    let deadline = certify::end_of_search(&limits.deadline, size);
+    let axioms = Axioms { signature: Arc::new(signature), equations, size, limits, deadline };
+    let order = ordering.map(|user| axioms.generate(&Strategy::PLAIN, |g| g.complete(user)));
     let order = order.transpose()?;
     if let Some(order) = &order
-        && is_reduced_convergent(
-            &task.signature,
-            &parameters(order),
-            &task.equations,
-            &limits.deadline,
-        )
+        && axioms.is_convergent(order, &axioms.equations[..stated])
     {
-        return task.certify(order.clone(), Convergence::Convergent, None);
+        return axioms.certify_inputs(order.clone(), stated);
     }
 
     let search = || match order {
-        Some(order) => task.run(order, u64::MAX),
-        None => search::search(&task),
+        Some(order) => axioms.run(order, u64::MAX),
+        None => search::search(&axioms),
     };
     let pool =
         (limits.threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(limits.threads));
@@ -109,13 +108,18 @@ pub fn complete(
         Some(pool) => pool.install(search),
         None => search(),
     };
-    task.certify(run.completion.order().clone(), run.convergence, Some(run))
+    axioms.certify(run)
 }
 
-struct Task<'a> {
+/// The equations that are to be completed.
+struct Axioms<'a> {
     signature: Arc<Signature>,
     equations: Vec<Equation>,
+    /// Their number of cells.
+    size: usize,
     limits: &'a Limits,
+    /// The end of the search, which leaves time to prove what it has found.
+    deadline: Deadline,
 }
 
 struct Run {
@@ -126,7 +130,7 @@ struct Run {
     is_paused: bool,
 }
 
-impl Task<'_> {
+impl Axioms<'_> {
     fn generate<T>(&self, strategy: &Strategy, make: impl FnOnce(Generator) -> T) -> T {
         let input = |(index, equation): (usize, &Equation)| Input {
             clause: Clause::unit(equation.clone()),
@@ -140,16 +144,30 @@ impl Task<'_> {
         make(Generator { signature: &self.signature, strategy, roles: &roles, colours: &colours })
     }
 
+    /// Whether both sides of each equation are unary symbols over the same variable.
+    fn are_words(&self) -> bool {
+        let is_word = |side: &Term| side.symbols().all(|f| self.signature.arity(f) == 1);
+        let between_words = |e: &Equation| e.sides().into_iter().all(is_word) && e.var_bound() == 1;
+        self.equations.iter().all(between_words)
+    }
+
+    fn config(&self) -> Config {
+        let parallel = self.limits.threads > 1 && rayon::current_thread_index().is_some();
+        let config = Config { joinability: Joinability::Unorientable, parallel, ..Config::default() };
+        if !self.are_words() {
+            return config;
+        }
+        // Every equation between words can be oriented, so the check of convergence decides, and a
+        // bound on the size spares the second pass.
+        let scoring = Scoring { repeat: None, depth: 0, ..Scoring::default() };
+        Config { scoring, connectedness: false, max_size: Some(usize::MAX), ..config }
+    }
+
     /// Runs the engine with `order`, for at most about `work` units.
     fn run(&self, order: Order, work: u64) -> Run {
-        let config = Config {
-            joinability: Joinability::Unorientable,
-            parallel: self.limits.threads > 1 && rayon::current_thread_index().is_some(),
-            ..Config::default()
-        };
-        let mut completion = Completion::new(self.signature.clone(), order, config);
+        let mut completion = Completion::new(self.signature.clone(), order, self.config());
         self.equations.iter().for_each(|e| completion.add(Clause::unit(e.clone()), None));
-        let Limits { deadline, memory, .. } = self.limits;
+        let (deadline, memory) = (&self.deadline, self.limits.memory);
         // The best run so far is kept beside this one.
         let is_full = |run: &Completion| memory.is_some_and(|limit| run.bytes() > limit / 2);
         let mut status = Status::Paused;
@@ -160,14 +178,18 @@ impl Task<'_> {
             }
         }
         let system = completion.system();
+        let rules = || system.iter().map(|unit| unit.equation.clone()).collect::<Vec<_>>();
         let convergence = match status {
-            Status::Saturated if self.is_convergent(completion.order(), &system) => {
+            Status::Saturated | Status::Exhausted
+                if self.is_convergent(completion.order(), &rules()) =>
+            {
                 Convergence::Convergent
             }
             Status::Saturated => Convergence::GroundConvergent,
-            Status::Paused if deadline.is_cancelled() => Convergence::Incomplete(Stop::Cancelled),
+            _ if deadline.is_cancelled() => Convergence::Incomplete(Stop::Cancelled),
             Status::Paused if is_full(&completion) => Convergence::Incomplete(Stop::MemoryOut),
             Status::Paused => Convergence::Incomplete(Stop::Timeout),
+            _ if deadline.expired() => Convergence::Incomplete(Stop::Timeout),
             _ => Convergence::Incomplete(Stop::GaveUp),
         };
         let is_paused = convergence == Convergence::Incomplete(Stop::Timeout);
@@ -175,84 +197,10 @@ impl Task<'_> {
     }
 
     /// The engine confirms only ground confluence, so the stronger claim is checked apart.
-    fn is_convergent(&self, order: &Order, system: &[Unit]) -> bool {
-        let rules: Vec<Equation> = system.iter().map(|unit| unit.equation.clone()).collect();
-        let (order, deadline) = (&parameters(order), &self.limits.deadline);
-        is_reduced_convergent(&self.signature, order, &rules, deadline)
-            && unjoined(&self.signature, order, &rules, &self.equations, deadline).is_empty()
-    }
-
-    /// The system of `run`, or without one the input itself, with a checked proof of each member.
-    fn certify(
-        &self,
-        order: Order,
-        convergence: Convergence,
-        run: Option<Run>,
-    ) -> Result<Completed, CompletionError> {
-        let (mut proof, mut members) = (Proof::default(), Vec::new());
-        let mut inputs: Vec<usize> = (0..self.equations.len()).collect();
-        if let Some(Run { completion, mut system, .. }) = run {
-            system.sort_by_key(|unit| (unit.equation.lhs.len(), unit.equation.rhs.len()));
-            let lemmas;
-            (proof, lemmas) = completion.prove(&system.iter().map(|u| u.id).collect::<Vec<_>>());
-            let equations: Vec<Equation> = system.into_iter().map(|unit| unit.equation).collect();
-            // A run that was cut short may have taken equations out and not yet put them back.
-            inputs = match convergence {
-                Convergence::Incomplete(_) => {
-                    let grace = Deadline::after(GRACE);
-                    unjoined(
-                        &self.signature,
-                        &parameters(&order),
-                        &equations,
-                        &self.equations,
-                        &grace,
-                    )
-                }
-                _ => Vec::new(),
-            };
-            members.extend(equations.into_iter().zip(lemmas));
-        }
-        for index in inputs {
-            let input = &self.equations[index];
-            let reversed = order.greater(&input.rhs, &input.lhs);
-            let Equation { lhs, rhs, sort } =
-                if reversed { input.flipped() } else { input.clone() };
-            let by = Source::Clause(index);
-            let step = Step { by, reversed, position: 0, result: rhs, conditions: Vec::new() };
-            let chain = Chain { sort, start: lhs, steps: vec![step] };
-            members.push((chain.equation(), proof.lemmas.len()));
-            proof.lemmas.push(chain);
-        }
-
-        let clauses: Vec<Clause> = self.equations.iter().cloned().map(Clause::unit).collect();
-        unfail_check::proof(&self.signature, &clauses, &proof)
-            .map_err(CompletionError::Rejected)?;
-        for (member, lemma) in &mut members {
-            let mut proved = proof.lemmas[*lemma].equation();
-            proved.canonicalize();
-            member.canonicalize();
-            if proved != *member {
-                return Err(CompletionError::Misstated);
-            }
-        }
-        if convergence == Convergence::GroundConvergent {
-            // This repeats the engine's second pass, which ended in time, on what is handed out.
-            let system: Vec<Clause> =
-                members.iter().map(|(e, _)| Clause::unit(e.clone())).collect();
-            let (order, never) = (&parameters(&order), &Deadline::never());
-            unfail_check::saturation(&self.signature, order, &system, &clauses, never)
-                .map_err(CompletionError::NotSaturated)?;
-        }
-        let is_rule = |(e, _): &(Equation, usize)| order.greater(&e.lhs, &e.rhs);
-        let (rules, equations): (Vec<_>, Vec<_>) = members.into_iter().partition(is_rule);
-        Ok(Completed {
-            signature: Signature::clone(&self.signature),
-            lemmas: rules.iter().chain(&equations).map(|&(_, lemma)| lemma).collect(),
-            rules: rules.into_iter().map(|(rule, _)| rule).collect(),
-            equations: equations.into_iter().map(|(equation, _)| equation).collect(),
-            order,
-            convergence,
-            proof,
-        })
+    fn is_convergent(&self, order: &Order, rules: &[Equation]) -> bool {
+        let (order, deadline) = (&parameters(order), &self.deadline);
+        is_reduced_convergent(&self.signature, order, rules, deadline)
+            && unjoined(&self.signature, order, rules, &self.equations, deadline)
+                .is_empty()
     }
 }

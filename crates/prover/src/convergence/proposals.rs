@@ -6,7 +6,7 @@ use unfail_completion::Unit;
 use unfail_order::{Comparer, Order, OrderKind};
 use unfail_term::{Equation, Symbol};
 
-use super::Task;
+use super::Axioms;
 use super::search::Trial;
 use crate::Strategy;
 
@@ -40,7 +40,7 @@ const MAX_EQUATION: usize = 100;
 const TRIES: usize = 40;
 
 pub(super) struct Proposals<'a> {
-    task: &'a Task<'a>,
+    axioms: &'a Axioms<'a>,
     favourites: std::slice::Iter<'static, Favourite>,
     rng: Rng,
     comparer: Comparer,
@@ -50,10 +50,10 @@ pub(super) struct Proposals<'a> {
 }
 
 impl<'a> Proposals<'a> {
-    pub fn new(task: &'a Task<'a>) -> Proposals<'a> {
+    pub fn new(axioms: &'a Axioms<'a>) -> Proposals<'a> {
         let (favourites, rng) = (FAVOURITES.iter(), Rng::with_seed(1));
         Proposals {
-            task,
+            axioms,
             favourites,
             rng,
             comparer: Comparer::default(),
@@ -68,7 +68,7 @@ impl<'a> Proposals<'a> {
 
     /// An ordering that owes nothing to earlier runs.
     pub fn fresh(&mut self, work: &mut u64) -> Order {
-        let equations = &self.task.equations;
+        let equations = &self.axioms.equations;
         while let Some(&favourite) = self.favourites.next() {
             let order = match favourite {
                 Favourite::AsWritten(kind) => self.solve(kind, equations, &[], work),
@@ -81,10 +81,10 @@ impl<'a> Proposals<'a> {
                 return order;
             }
         }
-        let mut precedence: Vec<Symbol> = self.task.signature.symbols().collect();
+        let mut precedence: Vec<Symbol> = self.axioms.signature.symbols().collect();
         self.rng.shuffle(&mut precedence);
         if self.rng.bool() {
-            precedence.sort_by_key(|&symbol| self.task.signature.arity(symbol) == 0);
+            precedence.sort_by_key(|&symbol| self.axioms.signature.arity(symbol) == 0);
         }
         let spread = [1, 1, 3, 8][self.rng.usize(..4)];
         let weights = precedence.iter().map(|_| self.rng.u32(1..=spread)).collect();
@@ -93,12 +93,12 @@ impl<'a> Proposals<'a> {
         if empties {
             parameters.weights[self.rng.usize(..parameters.precedence.len())] = 0;
         }
-        parameters.order(self.task)
+        parameters.order(self.axioms)
     }
 
     fn generated(&self, spec: &str) -> Order {
         let strategy: Strategy = spec.parse().expect("the spec is valid");
-        self.task.generate(&strategy, |generator| generator.order())
+        self.axioms.generate(&strategy, |generator| generator.order())
     }
 
     /// An ordering near that of one of `trials`, which are sorted best first.
@@ -115,7 +115,7 @@ impl<'a> Proposals<'a> {
         let mut parameters = Parameters::of(&parent.order);
         for _ in 0..TRIES {
             parameters.change(&mut self.rng);
-            let order = parameters.order(self.task);
+            let order = parameters.order(self.axioms);
             *work += 20 * parameters.precedence.len() as u64;
             let differs = |unit: &Unit| {
                 *work += 2 * unit.equation.size() as u64;
@@ -167,7 +167,7 @@ impl<'a> Proposals<'a> {
         let wanted: Vec<Equation> = wanted.iter().filter(&mut fits).cloned().collect();
         let cost = 5000 + 600 * (MAX_CELLS - room) as u64;
         (*work, self.solver_work) = (*work + cost, self.solver_work + cost);
-        orient(&self.task.signature, kind, &required, &wanted, &self.task.limits.deadline)
+        orient(&self.axioms.signature, kind, &required, &wanted, &self.axioms.deadline)
     }
 
     fn random_kind(&mut self) -> OrderKind {
@@ -213,8 +213,8 @@ impl Parameters {
     }
 
     /// The nearest admissible ordering.
-    fn order(&self, task: &Task) -> Order {
-        let (signature, mut precedence) = (&task.signature, self.precedence.clone());
+    fn order(&self, axioms: &Axioms) -> Order {
+        let (signature, mut precedence) = (&axioms.signature, self.precedence.clone());
         let is_weightless = |f: &Symbol| signature.arity(*f) == 1 && self.weights[f.index()] == 0;
         let top = precedence.iter().position(is_weightless).filter(|_| self.kind == OrderKind::Kbo);
         top.into_iter().for_each(|at| precedence[..=at].rotate_right(1));

@@ -12,10 +12,12 @@ use unfail_order::Order;
 use unfail_term::{Equation, TermExt};
 
 use super::proposals::Proposals;
-use super::{Convergence, Run, Task};
+use super::{Convergence, Run, Axioms};
 use crate::Stop;
 
 const FIRST_BUDGET: u64 = 40_000;
+/// Large inputs get more, so that a run has time to take them in.
+const BUDGET_PER_CELL: u64 = 20;
 const RUNGS: usize = 14;
 /// How many runs each rung remembers.
 const KEPT: usize = 48;
@@ -47,10 +49,6 @@ struct Rung {
     turns: u64,
 }
 
-fn budget(rung: usize) -> u64 {
-    FIRST_BUDGET << (2 * rung)
-}
-
 fn score(system: &[Unit]) -> u64 {
     let cost = |unit: &Unit| unit.equation.size() as u64 * if unit.oriented { 1 } else { 4 };
     system.iter().map(cost).sum()
@@ -71,8 +69,10 @@ fn is_permutative(equation: &Equation) -> bool {
 }
 
 /// The best run: convergent, or else ground convergent, or else the one that got furthest.
-pub(super) fn search(task: &Task) -> Run {
-    let mut proposals = Proposals::new(task);
+pub(super) fn search(axioms: &Axioms) -> Run {
+    let mut proposals = Proposals::new(axioms);
+    let first = FIRST_BUDGET.max(BUDGET_PER_CELL * axioms.size as u64);
+    let budget = |rung: usize| first << (2 * rung);
     let mut rungs: Vec<Rung> = std::iter::repeat_with(Rung::default).take(RUNGS).collect();
     let mut best: Option<((bool, usize, i64), Run)> = None;
     let (mut spent, mut enough) = (0, u64::MAX);
@@ -82,7 +82,7 @@ pub(super) fn search(task: &Task) -> Run {
         let level = (0..RUNGS).min_by_key(due).unwrap_or(0);
         let mut work = 0;
         let order = next_order(&mut rungs, level, &mut proposals, &mut work);
-        let run = task.run(order, budget(level));
+        let run = axioms.run(order, budget(level));
         work += run.completion.work() + 2000;
         (spent, rungs[level].spent) = (spent + work, rungs[level].spent + work);
 
@@ -90,7 +90,7 @@ pub(super) fn search(task: &Task) -> Run {
         let (rules, convergence) = (run.system.len(), run.convergence);
         log::debug!(
             "rung {level}: {}: {rules} rules, score {score}",
-            order.describe(&task.signature)
+            order.describe(&axioms.signature)
         );
         if convergence == Convergence::Convergent {
             log::info!("an ordering was found after {spent} units of work");
@@ -106,7 +106,7 @@ pub(super) fn search(task: &Task) -> Run {
             let is_hopeless = run.system.iter().any(|unit| is_permutative(&unit.equation));
             enough = enough.min(spent + if is_hopeless { spent } else { PATIENCE });
         }
-        let is_cut_short = task.limits.deadline.expired();
+        let is_cut_short = axioms.deadline.expired();
         let rank = match is_ground_convergent {
             true => (true, 0, -(score as i64)),
             false => (false, if is_cut_short { 0 } else { level }, -(score as i64)),
@@ -123,7 +123,7 @@ pub(super) fn search(task: &Task) -> Run {
             if let Convergence::Incomplete(stop) = &mut run.convergence {
                 *stop = match is_full {
                     true => Stop::MemoryOut,
-                    false if task.limits.deadline.is_cancelled() => Stop::Cancelled,
+                    false if axioms.deadline.is_cancelled() => Stop::Cancelled,
                     false => Stop::Timeout,
                 };
             }

@@ -5,9 +5,11 @@
 //! says which ordering to check the system with.
 
 mod read;
+mod words;
 mod write;
 
 pub use read::{EquationSet, SavedOrdering, read_equations};
+pub use words::Alphabet;
 pub use write::{SystemKind, SystemText};
 
 /// The version of the heading. `read_equations` must accept every earlier one.

@@ -4,7 +4,7 @@ use unfail_logic::{InputFormula, Notation, Problem, Role};
 use unfail_order::OrderKind;
 use unfail_term::{Cell, Equation, RewriteSystem, Signature, Sort, Symbol, SymbolKind, Term};
 
-use super::{FORMAT, FORMAT_HEADING, SystemKind};
+use super::{Alphabet, FORMAT, FORMAT_HEADING, SystemKind};
 use crate::diagnostic::cite;
 use crate::plain::is_usual_variable;
 use crate::{
@@ -20,6 +20,10 @@ pub struct EquationSet {
     pub equations: Vec<Equation>,
     /// One for each equation.
     pub names: Vec<String>,
+    /// How many of the equations stand in the file. The rest cancel the inverses of a presentation.
+    pub stated: usize,
+    /// For a presentation. The symbols of the equations are then its letters.
+    pub alphabet: Option<Alphabet>,
     pub format: Format,
     /// The ordering of a finished system that was saved.
     pub ordering: Option<SavedOrdering>,
@@ -47,7 +51,7 @@ pub fn read_equations(source: &Source, options: &ReadOptions) -> Result<Equation
     let Some(heading) = heading else { return Ok(set) };
     let is_finished =
         heading.field("Kind").is_some_and(|kind| kind != SystemKind::Incomplete.name());
-    if count != Some(set.equations.len()) {
+    if count != Some(set.stated) {
         set.warn(source, "the system has been changed since it was saved");
     } else if is_finished {
         match heading.ordering(&set.context.signature) {
@@ -86,7 +90,8 @@ impl EquationSet {
         let notation = if format == Format::Tptp { Notation::Tptp } else { Notation::Plain };
         let (equations, names, warnings) = Default::default();
         let context = Problem { notation, ..Problem::default() };
-        EquationSet { context, equations, names, format, ordering: None, warnings }
+        let (stated, alphabet, ordering) = (0, None, None);
+ EquationSet { context, equations, names, stated, alphabet, format, ordering, warnings }
     }
 
     /// The assumptions of a problem, if each is an equation between individuals.
@@ -121,7 +126,26 @@ impl EquationSet {
                 }
             }
         }
-        Ok(set)
+        Ok(set.as_words(problem).unwrap_or(set))
+    }
+
+    /// The relations of a presentation, if each is between words.
+    fn as_words(&self, problem: &Problem) -> Option<EquationSet> {
+        let (alphabet, paper) = (Alphabet::new(problem)?, problem.paper.as_ref()?);
+        let mut set = EquationSet { warnings: self.warnings.clone(), ..EquationSet::empty(self.format) };
+        set.context.signature = alphabet.signature();
+        for (name, equation) in self.names.iter().zip(&self.equations) {
+            if !paper.is_axiom(name) {
+                let [lhs, rhs] = equation.sides().map(|s| alphabet.word(&self.context.signature, s));
+                set.equations.push(Equation::new(lhs?, rhs?));
+                set.names.push(name.clone());
+            }
+        }
+        set.stated = set.equations.len();
+        set.equations.extend(alphabet.cancellations());
+        set.names.resize(set.equations.len(), "inverse".to_owned());
+        set.alphabet = Some(alphabet);
+        Some(set)
     }
 
     fn of_rules(system: &RewriteSystem, format: Format) -> EquationSet {
@@ -152,6 +176,7 @@ impl EquationSet {
         let [lhs, rhs] = sides.map(|side| side.iter().map(&mut copy).collect());
         self.equations.push(Equation::new(lhs, rhs));
         self.names.push(name.to_owned());
+        self.stated += 1;
     }
 
     fn warn(&mut self, source: &Source, message: &str) {
@@ -197,7 +222,7 @@ impl<'a> Heading<'a> {
 
     fn ordering(&self, signature: &Signature) -> Result<SavedOrdering, String> {
         let kind = match self.field("Ordering") {
-            Some("KBO") => OrderKind::Kbo,
+            Some("KBO" | "shortlex") => OrderKind::Kbo,
             Some("LPO") => OrderKind::Lpo,
             _ => return Err("it is neither KBO nor LPO".to_owned()),
         };

@@ -6,7 +6,7 @@ use unfail_logic::{Notation, Problem};
 use unfail_order::{Order, OrderKind};
 use unfail_term::{Cell, Equation, RewriteSystem, Rule, Signature, Symbol, TermExt, Var};
 
-use super::{EquationSet, FORMAT, FORMAT_HEADING, read_equations};
+use super::{Alphabet, EquationSet, FORMAT, FORMAT_HEADING, read_equations};
 use crate::tptp::print::in_quotes;
 use crate::{Format, Printer, ReadOptions, Source, ari, wst};
 
@@ -34,6 +34,8 @@ pub struct SystemText<'a> {
     pub equations: &'a [Equation],
     /// What the kind means, on one line.
     pub summary: &'a str,
+    /// How many elements a presentation has, if that is known.
+    pub elements: Option<String>,
 }
 
 impl SystemText<'_> {
@@ -54,7 +56,11 @@ impl SystemText<'_> {
                 count => format!("{} The input got {count} warnings.", self.summary),
             },
         ];
-        lines.extend(self.ordering(&self.spellings(&body, format)));
+        lines.extend(self.elements.iter().map(|count| format!("Elements: {count}")));
+        lines.extend(match (&self.input.alphabet, format) {
+            (Some(alphabet), Format::Plain) => self.ordering_of_words(alphabet),
+            _ => self.ordering(&self.spellings(&body, format)),
+        });
         lines.push(format!("Rules: {}", self.rules.len()));
         if !self.equations.is_empty() {
             let count = self.equations.len();
@@ -77,6 +83,9 @@ impl SystemText<'_> {
     }
 
     fn plain(&self) -> String {
+        if let Some(alphabet) = &self.input.alphabet {
+            return alphabet.write(self.members());
+        }
         let declared_variables = self.input.context.declared_variables.clone();
         let context =
             Problem { notation: Notation::Plain, declared_variables, ..Problem::default() };
@@ -135,6 +144,18 @@ impl SystemText<'_> {
             spellings[own.index()].get_or_insert_with(|| spelling(signature, seen));
         }
         spellings
+    }
+
+    fn ordering_of_words(&self, alphabet: &Alphabet) -> Vec<String> {
+        let mut spellings = vec![None; self.signature.len()];
+        alphabet.letters().for_each(|a| spellings[a.index()] = Some(spelling(self.signature, a)));
+        let is_light = |letter| self.order.weight(letter) == 1;
+        if self.order.kind() != OrderKind::Kbo || !alphabet.letters().all(is_light) {
+            return self.ordering(&spellings);
+        }
+        let ascending = self.order.precedence().into_iter().rev();
+        let names: Vec<&str> = ascending.filter_map(|a| spellings[a.index()].as_deref()).collect();
+        vec!["Ordering: shortlex".to_owned(), format!("Precedence: {}", names.join(" < "))]
     }
 
     fn ordering(&self, spellings: &[Option<String>]) -> Vec<String> {
