@@ -131,6 +131,22 @@ def horn(chance: random.Random) -> Problem:
     return clauses(Generator(chance, FUNCTIONS | PREDICATES), 2)
 
 
+def cases(chance: random.Random) -> Problem:
+    """Clauses with several positive literals, and denials that make it likely they are needed."""
+    names = chance.sample(sorted(FUNCTIONS | PREDICATES), chance.randint(2, 4))
+    symbols = {n: s for n, s in (FUNCTIONS | PREDICATES).items() if n in names or not s[0]}
+    generator = Generator(chance, symbols)
+    lines = []
+    for number in range(chance.randint(3, 9)):
+        scope = OPEN if chance.random() < 0.4 else {}
+        positive = chance.choice([2, 2, 3] if number < 2 else [0, 0, 0, 1, 2])
+        negative = chance.choice([0, 0, 1] if positive else [1, 1, 2])
+        literals = [f"~ {generator.atom(scope)}" for _ in range(negative)]
+        lines.append(" | ".join(literals + [generator.atom(scope) for _ in range(positive)]))
+    text = "".join(f"cnf(c{number}, axiom, {line}).\n" for number, line in enumerate(lines))
+    return Problem(text, text)
+
+
 def fof(chance: random.Random) -> Problem:
     objects = ['"o1"', '"o2"', '"o3"'] if chance.random() < 0.2 else []
     constants: Symbols = {name: ([], "$i") for name in objects}
@@ -178,6 +194,7 @@ def with_operators(text: str) -> str:
 
 
 KINDS: list[Callable[[random.Random], Problem]] = [units, horn, fof, tff, plain]
+BY_NAME = {kind.__name__: kind for kind in [*KINDS, cases]}
 
 
 def ask(command: list[str], text: str) -> str:
@@ -216,6 +233,7 @@ def main() -> int:
     parser.add_argument("--eprover", default="eprover", help="the program")
     parser.add_argument("--time-limit", default="0.2", help="seconds for Unfail on a problem")
     parser.add_argument("--strategy", help="run this one instead of the portfolio")
+    parser.add_argument("--kind", choices=BY_NAME, help="[default: all but `cases`, in turn]")
     parser.add_argument("--output", type=Path, default=Path("target/differential"))
     options = parser.parse_args()
     unfail = [options.unfail, "prove", "-", "--threads=1", f"--time-limit={options.time_limit}"]
@@ -226,7 +244,7 @@ def main() -> int:
     tally: Counter[tuple[str, str]] = Counter()
     faults = 0
     for seed in range(options.first_seed, options.first_seed + options.count):
-        kind = KINDS[seed % len(KINDS)]
+        kind = BY_NAME[options.kind] if options.kind else KINDS[seed % len(KINDS)]
         problem = kind(random.Random(seed))
         ours = ask(unfail, problem.for_unfail)
         theirs = "not asked" if ours in UNDECIDED else ask(eprover, problem.for_eprover)

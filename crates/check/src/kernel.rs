@@ -8,6 +8,7 @@ use unfail_proof::{Chain, Definition, Proof, Refutation, Source, Step};
 use unfail_term::{Clause, Deadline, Equation, Signature, Sort, Symbol, SymbolKind};
 use unfail_term::{Term, TermBuf, TermExt, Var};
 
+use crate::cases::{check_discharged, check_split};
 use crate::sorts::Scope;
 use crate::substitution::{MAX_CELLS, Match, splice};
 use crate::{Fault, Place, Rejection};
@@ -32,12 +33,11 @@ pub fn proof_within(
             .map_err(|(step, fault)| Rejection { place: Place::Lemma(index), step, fault })?;
         kernel.proved += 1;
     }
-    let Some(refutation) = &proof.refutation else { return Ok(()) };
-    (kernel.refutation(refutation)).map_err(|(step, fault)| Rejection {
-        place: Place::Refutation,
-        step,
-        fault,
-    })
+    let cases = proof.cases.iter().enumerate().map(|(at, case)| (Place::Case(at), &case.refutation));
+    for (place, refutation) in cases.chain(proof.refutation.iter().map(|end| (Place::Refutation, end))) {
+        kernel.refutation(refutation).map_err(|(step, fault)| Rejection { place, step, fault })?;
+    }
+    check_discharged(proof, clauses.len())
 }
 
 fn check_definitions(
@@ -98,13 +98,17 @@ struct Kernel<'a> {
 impl<'a> Kernel<'a> {
     fn refutation(&self, refutation: &'a Refutation) -> Result<(), Located> {
         let goal = self.clause(refutation.clause).map_err(|fault| (None, fault))?;
-        require(goal.is_goal(), (None, Fault::NotAGoal))?;
+        require(goal.is_goal() || refutation.split.is_some(), (None, Fault::NotAGoal))?;
         let mut scope = Scope::new(self.signature);
         for chain in &refutation.conditions {
             self.chain(chain, &mut scope, Nesting::Outer)?;
         }
-        discharge(Match::default(), &goal.conditions, &refutation.conditions)
-            .map_err(|fault| (None, fault))
+        let chains = &refutation.conditions;
+        let result = match &refutation.split {
+            Some(split) => check_split(self.signature, self.proof, goal, split, chains),
+            None => discharge(Match::default(), &goal.conditions, chains),
+        };
+        result.map_err(|fault| (None, fault))
     }
 
     fn chain(&self, chain: &'a Chain, scope: &mut Scope, nesting: Nesting) -> Result<(), Located> {
@@ -177,9 +181,10 @@ impl<'a> Kernel<'a> {
         Ok(Cited { conditions, from, to, sort })
     }
 
-    /// An input clause, which must be well sorted for its instances to mean anything.
+    /// An input clause or an assumption, which must be well sorted for its instances to mean anything.
     fn clause(&self, index: usize) -> Result<&'a Clause, Fault> {
-        let clause = self.clauses.get(index).ok_or(Fault::UnknownSource)?;
+        let assumption = || Some(&self.proof.cases.get(index - self.clauses.len())?.assumption);
+        let clause = self.clauses.get(index).or_else(assumption).ok_or(Fault::UnknownSource)?;
         Scope::new(self.signature).admit_clause(clause).map(|()| clause)
     }
 }

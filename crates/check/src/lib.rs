@@ -4,6 +4,7 @@
 //! Matching, unification, rewriting and the orderings are written here once more, from their
 //! definitions, so that a fault in a search cannot vouch for itself.
 
+mod cases;
 mod convergence;
 mod joinability;
 mod kernel;

@@ -18,6 +18,7 @@ pub struct Rejection {
 pub enum Place {
     Definition(usize),
     Lemma(usize),
+    Case(usize),
     Refutation,
 }
 
@@ -45,6 +46,12 @@ pub enum Fault {
     NotFresh,
     #[error("it leaves out a term that rewriting does not determine, or that is too large")]
     Undetermined,
+    #[error("its cases share a variable")]
+    SharedVariable,
+    #[error("a literal of the clause that it splits is neither a case nor a proved condition")]
+    MissingCase,
+    #[error("it rests on the assumption of a case that it is not within")]
+    OutsideCase,
     #[error("the check was stopped")]
     Interrupted,
 }
@@ -54,6 +61,7 @@ impl fmt::Display for Rejection {
         match self.place {
             Place::Definition(index) => write!(f, "definition {}", index + 1)?,
             Place::Lemma(index) => write!(f, "lemma {}", index + 1)?,
+            Place::Case(index) => write!(f, "case {}", index + 1)?,
             Place::Refutation => write!(f, "the refutation")?,
         }
         if let Some(step) = self.step {

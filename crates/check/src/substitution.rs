@@ -1,7 +1,7 @@
 //! Matching and unification of well-formed terms.
 
 use hashbrown::HashMap;
-use unfail_term::{Cell, Term, TermBuf, TermExt, Var, instantiate};
+use unfail_term::{Cell, Clause, Term, TermBuf, TermExt, Var, instantiate};
 
 /// The checker builds no larger term.
 pub(crate) const MAX_CELLS: usize = 1 << 22;
@@ -41,6 +41,15 @@ impl<'a> Match<'a> {
         let size: usize = term.iter().map(width).sum::<Option<_>>()?;
         (size <= MAX_CELLS).then(|| instantiate(term, |var| self.get(var)))
     }
+}
+
+/// Whether one substitution takes each literal of `clause` to that of `instance` in its place.
+pub(crate) fn is_instance(instance: &Clause, clause: &Clause) -> bool {
+    let mut matched = Match::default();
+    instance.conditions.len() == clause.conditions.len()
+        && instance.conclusions.len() == clause.conclusions.len()
+        && clause.equations().zip(instance.equations()).all(|(a, b)| a.sort == b.sort)
+        && clause.terms().zip(instance.terms()).all(|(pattern, term)| matched.extend(pattern, term))
 }
 
 /// A term would have more than [`MAX_CELLS`].

@@ -189,7 +189,7 @@ impl<'a> Replay<'a> {
         };
         let (mut conditions, mut renaming) = (derivation.conditions(), Renaming::default());
         conditions.iter_mut().for_each(|chain| canonicalize(chain, &mut renaming));
-        self.proof.refutation = Some(Refutation { clause, conditions });
+        self.proof.refutation = Some(Refutation { clause, conditions, split: None });
     }
 
     fn lemma(&mut self, id: FactId) -> Chain {

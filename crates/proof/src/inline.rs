@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use unfail_term::{Cell, Clause, Matcher, Term, TermBuf, TermExt, Var, instantiate, replace};
 
+use crate::cases::refutations_mut;
 use crate::{Chain, Proof, Source, Step};
 
 /// A lemma that is cited once is inlined if it has at most this many steps.
@@ -38,7 +39,7 @@ impl Proof {
                 uses[original] += uses[index].saturating_sub(1);
             }
         }
-        if let Some(refutation) = &mut self.refutation {
+        for refutation in refutations_mut(&mut self.refutation, &mut self.cases) {
             let mut inliner = Inliner::new(&self.lemmas, &uses, &refutation.conditions);
             refutation.conditions.iter_mut().for_each(|chain| inliner.expand(chain, false));
         }

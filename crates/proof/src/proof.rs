@@ -2,6 +2,8 @@
 
 use unfail_term::{Clause, Equation, Matcher, Sort, Term, TermBuf, TermExt, replace};
 
+use crate::{Case, Split};
+
 /// A derivation from a list of input clauses.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Proof {
@@ -10,18 +12,23 @@ pub struct Proof {
     pub lemmas: Vec<Chain>,
     /// Absent when the lemmas are the result, as in completion.
     pub refutation: Option<Refutation>,
+    /// The cases of all splits, each before those within it.
+    pub cases: Vec<Case>,
 }
 
 /// `f(X1, …, Xn) = t`: distinct variables, which include those of `t`, under a symbol that occurs
 /// neither in `t`, nor in an input clause, nor in an earlier definition.
 pub type Definition = Equation;
 
-/// An instance of an input clause without a conclusion, all of whose conditions hold.
+/// An instance of a clause that is false: it has no conclusion and all its conditions hold, or it
+/// is split and each case is refuted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refutation {
     pub clause: usize,
     /// For each condition in order, a chain from its left side's instance to its right side's.
+    /// With a split, only for the conditions that are in no case.
     pub conditions: Vec<Chain>,
+    pub split: Option<Split>,
 }
 
 /// `start = t1 = … = tn`, for all values of the variables.
@@ -51,7 +58,7 @@ pub struct Step {
 /// The equation that a step uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Source {
-    /// The one conclusion of an input clause.
+    /// The one conclusion of an input clause, or of the assumption of a [`Case`].
     Clause(usize),
     Definition(usize),
     Lemma(usize),

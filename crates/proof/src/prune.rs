@@ -2,6 +2,7 @@
 
 use unfail_term::TermExt;
 
+use crate::cases::refutations_mut;
 use crate::{Chain, Proof, Source, Step};
 
 impl Chain {
@@ -12,7 +13,7 @@ impl Chain {
         })
     }
 
-    fn cite(&mut self, new: &impl Fn(Source) -> Source) {
+    pub(crate) fn cite(&mut self, new: &impl Fn(Source) -> Source) {
         for step in &mut self.steps {
             step.by = new(step.by);
             step.conditions.iter_mut().for_each(|chain| chain.cite(new));
@@ -23,16 +24,17 @@ impl Chain {
 impl Proof {
     /// The lemmas, then the chains of the refutation.
     pub fn chains(&self) -> impl Iterator<Item = &Chain> {
-        self.lemmas.iter().chain(self.refutation.iter().flat_map(|end| &end.conditions))
+        self.lemmas.iter().chain(self.refutations().flat_map(|end| &end.conditions))
     }
 
     pub(crate) fn chains_mut(&mut self) -> impl Iterator<Item = &mut Chain> {
-        self.lemmas.iter_mut().chain(self.refutation.iter_mut().flat_map(|end| &mut end.conditions))
+        let ends = refutations_mut(&mut self.refutation, &mut self.cases);
+ self.lemmas.iter_mut().chain(ends.flat_map(|end| &mut end.conditions))
     }
 
-    /// The input clauses that the proof cites, in order and once each.
+    /// The input clauses and the cases that the proof cites, in order and once each.
     pub fn cited_clauses(&self) -> Vec<usize> {
-        let mut cited: Vec<usize> = self.refutation.iter().map(|end| end.clause).collect();
+        let mut cited: Vec<usize> = self.refutations().map(|end| end.clause).collect();
         for step in self.chains().flat_map(Chain::all_steps) {
             if let Source::Clause(index) = step.by {
                 cited.push(index);
@@ -49,10 +51,12 @@ impl Proof {
     /// # Panics
     /// If a step cites a lemma or definition that does not exist.
     pub fn prune(&mut self) {
-        let Some(refutation) = &self.refutation else { return };
+        if self.refutation.is_none() {
+ return;
+ }
         let mut lemmas = vec![false; self.lemmas.len()];
         let mut definitions = vec![false; self.definitions.len()];
-        let mut pending: Vec<&Chain> = refutation.conditions.iter().collect();
+        let mut pending: Vec<&Chain> = self.refutations().flat_map(|end| &end.conditions).collect();
         while let Some(chain) = pending.pop() {
             for step in chain.all_steps() {
                 match step.by {

@@ -2,6 +2,7 @@
 
 use unfail_term::{Cell, Clause, Renaming};
 
+use crate::cases::refutations_mut;
 use crate::{Chain, Proof};
 
 impl Proof {
@@ -12,9 +13,10 @@ impl Proof {
     /// May panic on a proof that the kernel rejects.
     pub fn tidy(&mut self, clauses: &[Clause]) {
         self.unfold();
-        self.inline(clauses);
+        self.inline(&self.premises(clauses));
+        self.group_lemmas(clauses.len());
         self.lemmas.chunks_mut(1).for_each(renumber);
-        self.refutation.iter_mut().for_each(|end| renumber(&mut end.conditions));
+        refutations_mut(&mut self.refutation, &mut self.cases).for_each(|end| renumber(&mut end.conditions));
     }
 }
 

@@ -123,7 +123,7 @@ impl Answer {
     /// Why a theorem may not be what its author hoped for.
     fn degeneracy(&self, proof: &unfail_proof::Proof) -> Option<&'static str> {
         let is_denial = |clause: usize| {
-            let input = self.clausification.origins[clause].input;
+            let input = self.clausification.origins.get(clause).and_then(|origin| origin.input);
             input.is_some_and(|input| self.problem.question.contains(&input))
         };
         let collapses = |lemma: &unfail_proof::Chain| unfail_syntax::collapses(&lemma.equation());
@@ -132,22 +132,21 @@ impl Answer {
         } else if !proof.cited_clauses().into_iter().any(is_denial) {
             Some("they contradict each other, so anything does")
         } else {
-            proof
-                .lemmas
-                .iter()
-                .any(collapses)
+            let cases = proof.innermost_cases(self.clausification.clauses.len());
+            let mut lemmas = proof.lemmas.iter().zip(cases);
+            (lemmas.any(|(lemma, case)| case.is_none() && collapses(lemma)))
                 .then_some("on the way, all elements turn out to be equal")
         }
     }
 
-    /// The first formula that proofs cannot use in full.
+    /// The first formula that is not Horn.
     fn obstacle(&self) -> Option<String> {
         let mut clauses = self.clausification.clauses.iter().zip(&self.clausification.origins);
         let input = clauses.find(|(clause, _)| !clause.is_horn())?.1.input?;
         let input = &self.problem.stated.formulas[input];
         let (name, file, line) = (&input.name, &input.file, input.line);
         Some(format!(
-            "`{name}` ({file}:{line}) needs a case split, and Unfail's proofs use Horn clauses only"
+            "`{name}` ({file}:{line}) has several cases, and not all of them were settled"
         ))
     }
 

@@ -26,6 +26,7 @@
 mod answer;
 mod builder;
 mod canceller;
+mod case;
 mod check;
 mod elements;
 mod equations;
@@ -46,6 +47,7 @@ mod warning;
 pub use answer::{Answer, ProofFormat};
 pub use builder::ProblemBuilder;
 pub use canceller::Canceller;
+pub use case::Case;
 pub use check::Finding;
 pub use elements::Elements;
 pub use equations::{Equations, SystemFormat};

@@ -1,11 +1,13 @@
 //! Proofs as a program walks them.
 
+use std::borrow::Cow;
+
 use unfail_proof::Source;
 use unfail_syntax::Printer;
 use unfail_syntax::certificate::Derivation;
-use unfail_term::TermBuf;
+use unfail_term::{Clause, Equation, TermBuf};
 
-use crate::Term;
+use crate::{Case, Term};
 
 /// Lemmas, and from them the equations that contradict the denial of the goal.
 ///
@@ -26,6 +28,8 @@ pub struct Proof {
     lemmas: Vec<Chain>,
     conclusions: Vec<Chain>,
     contradicts: Option<String>,
+    split: Vec<usize>,
+    cases: Vec<Case>,
 }
 
 /// A term and steps from it, which show that it equals the last for all values of the variables.
@@ -84,12 +88,15 @@ pub enum Reason {
     Definition(usize),
     /// An index of [`Proof::lemmas`].
     Lemma(usize),
+    /// The assumption of a case, by its index in [`Proof::cases`].
+    Case(usize),
 }
 
 impl Proof {
     pub(crate) fn new(derivation: Derivation) -> Proof {
         let printer = Printer::for_problem(derivation.problem, derivation.signature);
-        let exporter = Exporter { derivation, printer };
+        let premises = derivation.proof.premises(&derivation.clausification.clauses);
+        let exporter = Exporter { derivation, printer, premises };
         let (proof, refutation) = (derivation.proof, derivation.refutation());
         Proof {
             definitions: (proof.definitions.iter())
@@ -98,6 +105,8 @@ impl Proof {
             lemmas: exporter.chains(&proof.lemmas),
             conclusions: exporter.chains(&refutation.conditions),
             contradicts: exporter.formula(refutation.clause),
+            split: refutation.cases().to_vec(),
+            cases: exporter.cases(),
         }
     }
 
@@ -106,7 +115,7 @@ impl Proof {
         &self.definitions
     }
 
-    /// Each lemma uses only those before it.
+    /// Each lemma uses only those before it. Some may hold [in one case](Case::lemmas) only.
     pub fn lemmas(&self) -> &[Chain] {
         &self.lemmas
     }
@@ -120,6 +129,18 @@ impl Proof {
     /// none if they make two distinct objects equal.
     pub fn contradicts(&self) -> Option<&str> {
         self.contradicts.as_deref()
+    }
+
+    /// The cases that the proof ends with, as indices of [`cases`](Self::cases). If there are any,
+    /// [`contradicts`](Self::contradicts) names the formula that is split, and the conclusions are
+    /// those of its conditions that hold in every case.
+    pub fn split(&self) -> &[usize] {
+        &self.split
+    }
+
+    /// The cases of all splits, each before those within it.
+    pub fn cases(&self) -> &[Case] {
+        &self.cases
     }
 }
 
@@ -170,6 +191,7 @@ impl Step {
 struct Exporter<'a> {
     derivation: Derivation<'a>,
     printer: Printer<'a>,
+    premises: Cow<'a, [Clause]>,
 }
 
 impl Exporter<'_> {
@@ -182,18 +204,41 @@ impl Exporter<'_> {
         Some(self.derivation.problem.formulas[input].name.clone())
     }
 
+    fn reason(&self, source: Source) -> Reason {
+        match source {
+            Source::Clause(index) => match index.checked_sub(self.derivation.first_case()) {
+                Some(case) => Reason::Case(case),
+                None => Reason::Formula(self.formula(index).unwrap_or_else(|| "$distinct".into())),
+            },
+            Source::Definition(index) => Reason::Definition(index),
+            Source::Lemma(index) => Reason::Lemma(index),
+        }
+    }
+
+    fn cases(&self) -> Vec<Case> {
+        let proof = self.derivation.proof;
+        let sides = |list: &[Equation]| list.iter().map(|e| (self.term(&e.lhs), self.term(&e.rhs))).collect();
+        let case = |unfail_proof::Case { assumption, refutation }: &unfail_proof::Case| Case {
+            conditions: sides(&assumption.conditions),
+            alternatives: sides(&assumption.conclusions),
+            lemmas: Vec::new(),
+            conclusions: self.chains(&refutation.conditions),
+            contradicts: self.reason(Source::Clause(refutation.clause)),
+            split: refutation.cases().to_vec(),
+        };
+        let mut cases: Vec<Case> = proof.cases.iter().map(case).collect();
+        for (lemma, case) in proof.innermost_cases(self.derivation.first_case()).into_iter().enumerate() {
+            case.into_iter().for_each(|case| cases[case].lemmas.push(lemma));
+        }
+        cases
+    }
+
     fn chains(&self, chains: &[unfail_proof::Chain]) -> Vec<Chain> {
-        let Derivation { proof, clausification, .. } = self.derivation;
+        let proof = self.derivation.proof;
         let step = |term: &mut TermBuf, step: &unfail_proof::Step| {
-            *term = proof.result(&clausification.clauses, term, step);
+            *term = proof.result(&self.premises, term, step);
             Some(Step {
-                reason: match step.by {
-                    Source::Clause(index) => {
-                        Reason::Formula(self.formula(index).unwrap_or_else(|| "$distinct".into()))
-                    }
-                    Source::Definition(index) => Reason::Definition(index),
-                    Source::Lemma(index) => Reason::Lemma(index),
-                },
+                reason: self.reason(step.by),
                 is_reversed: step.reversed,
                 position: step.position,
                 result: self.term(term),

@@ -1,5 +1,6 @@
 //! Saved certificates in TSTP, once a reader has made lines of them.
 
+mod cases;
 mod premises;
 mod steps;
 mod system;

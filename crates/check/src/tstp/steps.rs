@@ -4,12 +4,13 @@
 
 use hashbrown::HashMap;
 use unfail_logic::Formula;
-use unfail_proof::{Chain, Proof, Refutation, Source, Step};
+use unfail_proof::{Chain, Proof, Refutation, Source, Split, Step};
 use unfail_term::{Cell, Clause, Equation, Signature, Sort, Term, TermExt, Var};
 
+use super::cases::Cases;
 use super::{Justification, Line, Rewrite};
 use crate::Place;
-use crate::substitution::Match;
+use crate::substitution::{Match, is_instance};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
@@ -24,6 +25,11 @@ pub enum Rule {
     Instantiate,
     /// A clause without its conditions, each trivial or an instance of another parent.
     Resolve,
+    /// What a case assumes, from its definition.
+    Assume,
+    /// `$false`, from a clause, the equations that prove some of its conditions, and for each of its
+    /// other parts the definition of a case and `$false` in that case.
+    Cases,
 }
 
 impl Rule {
@@ -34,6 +40,8 @@ impl Rule {
             "rewrite" => Rule::Rewrite,
             "instantiate" => Rule::Instantiate,
             "resolve" => Rule::Resolve,
+            "assume" => Rule::Assume,
+            "cases" => Rule::Cases,
             _ => return None,
         })
     }
@@ -54,6 +62,7 @@ pub struct Replay {
     facts: HashMap<String, Fact>,
     clauses: Vec<Clause>,
     proof: Proof,
+    cases: Cases,
     /// The line of each definition, of each lemma and of the contradiction.
     definition_lines: Vec<usize>,
     lemma_lines: Vec<usize>,
@@ -71,6 +80,7 @@ impl Replay {
             facts: HashMap::new(),
             clauses: Vec::new(),
             proof: Proof::default(),
+            cases: Cases::default(),
             definition_lines: Vec::new(),
             lemma_lines: Vec::new(),
             last_line: 0,
@@ -79,7 +89,7 @@ impl Replay {
 
     /// Takes a line that is known to come from the problem.
     pub fn assume(&mut self, line: &Line) {
-        if let Some(clause) = self.clause(line).filter(|_| !line.is_conjecture()) {
+        if let Some(clause) = self.clause(&line.formula, line).filter(|_| !line.is_conjecture()) {
             let source = Source::Clause(self.clauses.len());
             self.clauses.push(clause.clone());
             self.facts.insert(line.name.clone(), Fact { source, clause });
@@ -91,11 +101,28 @@ impl Replay {
             return Err("it comes after the contradiction".to_owned());
         }
         self.last_line = index;
-        let claim = self.clause(line).ok_or("it is not a clause")?;
+        if let (Rule::Definition, Some((name, body))) = (rule, Cases::definition(&line.formula))
+            && name.index() >= self.first_new_symbol
+        {
+            let assumption = self.clause(body, line).ok_or("it defines no case")?;
+            return self.cases.define(index, &line.name, name, assumption);
+        }
+        let mut claim = self.clause(&line.formula, line).ok_or("it is not a clause")?;
         let (parents, rewrites) = match &line.source {
             Justification::Inference(step) => (&step.parents[..], &step.rewrites[..]),
             _ => Default::default(),
         };
+        let (parents, closed) = match rule {
+            Rule::Cases => self.cases.close(parents)?,
+            _ => (parents, Vec::new()),
+        };
+        self.cases.take_literals(&line.name, &mut claim, parents, &closed)?;
+        if let (Rule::Assume, [definition]) = (rule, parents) {
+            let case = self.cases.assumed_by(definition, &claim).ok_or(DOES_NOT_FOLLOW)?;
+            let source = Source::Clause(self.clauses.len() + case);
+            self.facts.insert(line.name.clone(), Fact { source, clause: claim });
+            return Ok(());
+        }
         let fact = |name: &String| {
             self.facts.get(name).ok_or_else(|| format!("its parent `{name}` is no assumed clause"))
         };
@@ -106,8 +133,13 @@ impl Replay {
             (Rule::Instantiate, &[&Fact { source, ref clause }]) if is_instance(&claim, clause) => {
                 Fact { source, clause: claim }
             }
-            (Rule::Resolve, [goal, facts @ ..]) if claim == Clause::default() => {
-                self.proof.refutation = Some(refute(goal, facts).ok_or(DOES_NOT_FOLLOW)?);
+            (Rule::Resolve | Rule::Cases, [goal, facts @ ..]) if claim == Clause::default() => {
+                let refutation = match rule {
+                    Rule::Cases => split(goal, facts, closed),
+                    _ => refute(goal, facts),
+                };
+                let refutation = refutation.ok_or(DOES_NOT_FOLLOW)?;
+                self.proof.refutation = self.cases.refute(index, &line.name, refutation);
                 return Ok(());
             }
             _ => {
@@ -128,22 +160,26 @@ impl Replay {
     }
 
     /// Asks the kernel, after the line `last`. The error has the number of the line at fault.
-    pub fn submit(&self, last: usize) -> Result<(), (usize, String)> {
+    pub fn submit(mut self, last: usize) -> Result<(), (usize, String)> {
         if self.proof.refutation.is_none() {
             return Err((last, "the proof ends here, without deriving `$false`".to_owned()));
         }
+        let case_lines;
+        (self.proof.cases, case_lines) = self.cases.finish()?;
         crate::proof(&self.signature, &self.clauses, &self.proof).map_err(|rejection| {
             let line = match rejection.place {
                 Place::Definition(index) => self.definition_lines[index],
                 Place::Lemma(index) => self.lemma_lines[index],
+                Place::Case(index) => case_lines[index],
                 Place::Refutation => self.last_line,
             };
             (line, rejection.fault.to_string())
         })
     }
 
-    fn clause(&mut self, line: &Line) -> Option<Clause> {
-        if *line.formula.matrix() == Formula::Constant(true) {
+    /// `formula` is that of the line, or a part of it.
+    fn clause(&mut self, formula: &Formula, line: &Line) -> Option<Clause> {
+        if *formula.matrix() == Formula::Constant(true) {
             let truth = vec![Cell::constant(self.signature.truth())];
             return Some(Clause::unit(Equation {
                 lhs: truth.clone(),
@@ -151,7 +187,7 @@ impl Replay {
                 sort: Sort::BOOLEAN,
             }));
         }
-        let mut clause = line.formula.as_clause()?;
+        let mut clause = formula.as_clause()?;
         for equation in clause.conditions.iter_mut().chain(&mut clause.conclusions) {
             for cell in equation.lhs.iter_mut().chain(&mut equation.rhs) {
                 if let Some(var) = cell.as_var() {
@@ -284,29 +320,30 @@ fn direction(equation: &Equation, old: &Term, new: &Term) -> Option<bool> {
     })
 }
 
-fn is_instance(instance: &Clause, clause: &Clause) -> bool {
-    let mut matcher = Match::default();
-    instance.conditions.len() == clause.conditions.len()
-        && instance.conclusions.len() == clause.conclusions.len()
-        && clause.terms().zip(instance.terms()).all(|(pattern, term)| matcher.extend(pattern, term))
+fn prove_condition(condition: &Equation, facts: &[&Fact]) -> Option<Chain> {
+    let mut chain = Chain::new(condition.sort, condition.lhs.clone());
+    if condition.lhs != condition.rhs {
+        chain.steps.push(facts.iter().find_map(|fact| {
+            let equation = fact.clause.as_unit().filter(|e| e.sort == condition.sort)?;
+            let reversed = direction(equation, &condition.lhs, &condition.rhs)?;
+            Some(step(fact.source, reversed, 0, &condition.rhs))
+        })?);
+    }
+    Some(chain)
 }
 
 fn prove_conditions(clause: &Clause, facts: &[&Fact]) -> Option<Vec<Chain>> {
-    let prove = |condition: &Equation| {
-        let mut chain = Chain::new(condition.sort, condition.lhs.clone());
-        if condition.lhs != condition.rhs {
-            chain.steps.push(facts.iter().find_map(|fact| {
-                let equation = fact.clause.as_unit().filter(|e| e.sort == condition.sort)?;
-                let reversed = direction(equation, &condition.lhs, &condition.rhs)?;
-                Some(step(fact.source, reversed, 0, &condition.rhs))
-            })?);
-        }
-        Some(chain)
-    };
-    clause.conditions.iter().map(prove).collect()
+    clause.conditions.iter().map(|condition| prove_condition(condition, facts)).collect()
 }
 
 fn refute(goal: &Fact, facts: &[&Fact]) -> Option<Refutation> {
     let Source::Clause(clause) = goal.source else { return None };
-    Some(Refutation { clause, conditions: prove_conditions(&goal.clause, facts)? })
+    Some(Refutation { clause, conditions: prove_conditions(&goal.clause, facts)?, split: None })
+}
+
+fn split(of: &Fact, facts: &[&Fact], cases: Vec<usize>) -> Option<Refutation> {
+    let Source::Clause(clause) = of.source else { return None };
+    let conditions = of.clause.conditions.iter().filter_map(|each| prove_condition(each, facts));
+    let split = Some(Split { instance: of.clause.clone(), cases });
+    Some(Refutation { clause, conditions: conditions.collect(), split })
 }

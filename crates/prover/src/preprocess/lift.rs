@@ -79,7 +79,7 @@ impl Lifter {
                 refutation.clause = clause;
             }
         }
-        let mut proof = Proof { definitions, lemmas: self.lemmas, refutation: proof.refutation };
+        let mut proof = Proof { definitions, lemmas: self.lemmas, ..proof };
         proof.prune();
         proof
     }

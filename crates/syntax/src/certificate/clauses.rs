@@ -1,8 +1,8 @@
 //! Clauses as they stand in a TSTP file.
 
 use unfail_logic::Formula;
-use unfail_proof::Chain;
-use unfail_term::{Clause, Equation, Matcher, Sort};
+use unfail_proof::Refutation;
+use unfail_term::{Clause, Equation, Matcher, Sort, Term};
 
 use crate::Printer;
 
@@ -29,12 +29,15 @@ pub fn spells(formula: &Formula, clause: &Clause) -> bool {
     })
 }
 
-/// The substitution that takes the conditions of `clause` to what their chains prove.
-pub fn witnesses<'a>(clause: &Clause, chains: &'a [Chain]) -> Matcher<'a> {
+/// The substitution that takes `clause` to the instance that is refuted.
+pub fn witnesses<'a>(clause: &Clause, refutation: &'a Refutation) -> Matcher<'a> {
+    let sides: Vec<&Term> = match &refutation.split {
+        Some(split) => split.instance.terms().collect(),
+        None => refutation.conditions.iter().flat_map(|c| [&c.start[..], c.end()]).collect(),
+    };
     let mut matcher = Matcher::default();
-    for (condition, chain) in clause.conditions.iter().zip(chains) {
-        let fits = matcher.extend(&condition.lhs, &chain.start)
-            && matcher.extend(&condition.rhs, chain.end());
+    for (pattern, side) in clause.terms().zip(sides) {
+        let fits = matcher.extend(pattern, side);
         debug_assert!(fits, "the kernel has accepted the proof");
     }
     matcher

@@ -17,13 +17,15 @@ const GOAL: &str = "#fde3c4";
 
 impl Derivation<'_> {
     pub fn dot(&self) -> String {
-        let (printer, labels, refutation) = (self.printer(), self.labels(), self.refutation());
+        let (printer, labels) = (self.printer(), self.labels());
+        let refuted: BTreeSet<usize> = self.proof.refutations().map(|end| end.clause).collect();
         let mut out = String::from(
             "digraph proof {\n  node [shape=box, style=\"rounded,filled\", fontname=\"Helvetica\"];\n  \
              edge [color=\"#666666\"];\n",
         );
-        let clauses = self.proof.cited_clauses().into_iter().map(|index| {
-            let colour = if index == refutation.clause { GOAL } else { AXIOM };
+        let cases = self.first_case()..self.first_case() + self.proof.cases.len();
+        let clauses = self.cited_clauses().into_iter().chain(cases).map(|index| {
+            let colour = if refuted.contains(&index) { GOAL } else { AXIOM };
             (Source::Clause(index), self.clause_text(index), colour)
         });
         let definitions = (0..).zip(&self.proof.definitions).map(|(index, definition)| {
@@ -38,15 +40,24 @@ impl Derivation<'_> {
         for (index, lemma) in self.proof.lemmas.iter().enumerate() {
             write_edges(lemma, &id(Source::Lemma(index)), &mut out);
         }
-        for (index, chain) in refutation.conditions.iter().enumerate() {
-            let node = format!("conclusion{index}");
-            write_node(&node, "conclusion", &printer.equation(&chain.equation()), LEMMA, &mut out);
-            write_edges(chain, &node, &mut out);
-            let _ = writeln!(out, "  {node} -> end;");
+        let numbers = self.case_numbers();
+        for (at, refutation) in self.proof.refutations().enumerate() {
+            let (suffix, within) = match at.checked_sub(1) {
+                Some(case) => (format!("_{case}"), format!(" in case {}", numbers[case])),
+                None => Default::default(),
+            };
+            for (index, chain) in refutation.conditions.iter().enumerate() {
+                let node = format!("conclusion{index}{suffix}");
+                write_node(&node, "conclusion", &printer.equation(&chain.equation()), LEMMA, &mut out);
+                write_edges(chain, &node, &mut out);
+                let _ = writeln!(out, "  {node} -> end{suffix};");
+            }
+            let style = format!("fillcolor=\"{GOAL}\", penwidth=2");
+            let _ = writeln!(out, "  end{suffix} [label=\"contradiction{within}\", {style}];");
+            let _ = writeln!(out, "  {} -> end{suffix};", id(Source::Clause(refutation.clause)));
+            refutation.cases().iter().for_each(|case| _ = writeln!(out, "  end_{case} -> end{suffix};"));
         }
-        let _ = writeln!(out, "  end [label=\"contradiction\", fillcolor=\"{GOAL}\", penwidth=2];");
-        let _ = writeln!(out, "  {} -> end;\n}}", id(Source::Clause(refutation.clause)));
-        out
+        out + "}\n"
     }
 }
 

@@ -1,10 +1,11 @@
 //! Proofs for people: numbered lemmas, each a chain of equalities, in the user's notation.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use unfail_logic::Role;
-use unfail_proof::{Chain, Proof, Source, Step};
-use unfail_term::{Equation, Var};
+use unfail_proof::{Chain, Proof, Refutation, Source, Step};
+use unfail_term::{Equation, TermExt, Var};
 use unicode_width::UnicodeWidthStr;
 
 use super::labels::Labels;
@@ -13,11 +14,13 @@ use crate::Printer;
 
 /// The reasons of a chain stand in one column, unless a term is wider than this.
 const WIDEST_ALIGNED: usize = 64;
+/// Cases within more cases than this are indented no further.
+const DEEPEST_INDENTED: usize = 12;
 
 impl Derivation<'_> {
     pub fn human(&self, out: &mut dyn Write) -> fmt::Result {
-        let mut page = Page { printer: self.printer(), labels: self.labels(), out };
-        let cited = self.proof.cited_clauses();
+        let mut page = Page { printer: self.printer(), labels: self.labels(), margin: 0, out };
+        let cited = self.cited_clauses();
         let heading = |&clause: &usize| match self.role(clause) {
             role if role.is_conjecture() => "Goal",
             Role::NegatedConjecture => "Denial of the goal",
@@ -35,8 +38,37 @@ impl Derivation<'_> {
         for (number, definition) in (1..).zip(&self.proof.definitions) {
             writeln!(page.out, "Definition {number}: {}\n", page.printer.equation(definition))?;
         }
-        page.lemmas(&self.proof.lemmas)?;
-        self.write_refutation(&mut page)
+        self.write_cases(&mut page)
+    }
+
+    /// What holds in every case, and then each case with its own lemmas.
+    fn write_cases(&self, page: &mut Page) -> fmt::Result {
+        let mut lemmas = vec![Vec::new(); 1 + self.proof.cases.len()];
+        for (index, case) in self.proof.innermost_cases(self.first_case()).into_iter().enumerate() {
+            lemmas[case.map_or(0, |case| case + 1)].push((index, &self.proof.lemmas[index]));
+        }
+        let numbers = self.case_numbers();
+        for (at, (refutation, lemmas)) in self.proof.refutations().zip(lemmas).enumerate() {
+            if let Some(case) = at.checked_sub(1) {
+                let margin = 2 * numbers[case].matches('.').count().min(DEEPEST_INDENTED);
+                let assumption = &self.proof.cases[case].assumption;
+                let variables: BTreeSet<Var> = assumption.terms().flat_map(TermExt::vars).collect();
+                let names: Vec<_> = variables.into_iter().map(|x| page.printer.variable(x)).collect();
+                let all = if names.is_empty() { "" } else { ", for all " };
+                let (number, text) = (&numbers[case], page.printer.clause(assumption));
+                writeln!(page.out, "\n{:margin$}Case {number}: {text}{all}{}", "", names.join(", "))?;
+                page.margin = margin + 2;
+            }
+            page.lemmas(lemmas)?;
+            self.write_refutation(refutation, page)?;
+        }
+        match self.proof.cases.is_empty() {
+            true => Ok(()),
+            false if self.cited_clauses().into_iter().any(|c| self.role(c).is_conjecture()) => {
+                writeln!(page.out, "\nNo case is left, so the goal holds.")
+            }
+            false => writeln!(page.out, "\nNo case is left."),
+        }
     }
 
     /// Each formula as the user wrote it, and under it the clauses that the proof takes from it.
@@ -82,26 +114,37 @@ impl Derivation<'_> {
         writeln!(page.out, "  {name}: {}", self.input_text(index))
     }
 
-    fn write_refutation(&self, page: &mut Page) -> fmt::Result {
-        let refutation = self.refutation();
+    fn write_refutation(&self, refutation: &Refutation, page: &mut Page) -> fmt::Result {
+        let margin = page.margin;
+        let title = if refutation.split.is_some() { "Condition" } else { "Conclusion" };
         for chain in &refutation.conditions {
-            writeln!(page.out, "Conclusion: {}", page.printer.equation(&chain.equation()))?;
-            page.chain(chain, 2)?;
+            writeln!(page.out, "{:margin$}{title}: {}", "", page.printer.equation(&chain.equation()))?;
+            page.chain(chain, margin + 2)?;
             writeln!(page.out)?;
         }
         let label = page.labels.of(Source::Clause(refutation.clause));
-        let goal = &self.clausification.clauses[refutation.clause];
-        let witnesses = clauses::witnesses(goal, &refutation.conditions);
-        let names = page.printer.named(&self.clausification.origins[refutation.clause].variables);
+        let goal = self.clause(refutation.clause);
+        let witnesses = clauses::witnesses(goal, refutation);
+        let names = page.printer.named(self.variables(refutation.clause));
         let values: Vec<String> = (0..goal.var_bound())
             .filter_map(|var| Some((names.variable(Var(var)), witnesses.get(Var(var))?)))
+            .filter(|(_, value)| refutation.split.is_none() || value.is_ground())
             .map(|(name, value)| format!("{name} := {}", page.printer.term(value)))
             .collect();
         let with =
             if values.is_empty() { String::new() } else { format!(", with {}", values.join(", ")) };
+        write!(page.out, "{:margin$}", "")?;
+        let is_goal = |role: Role| role.is_conjecture() && self.is_only_denial(refutation.clause);
         match self.role(refutation.clause) {
+            _ if refutation.split.is_some() => {
+                let comma = if with.is_empty() { "" } else { "," };
+                match refutation.cases().len() {
+                    1 => writeln!(page.out, "By {label}{with}{comma} there is one case."),
+                    count => writeln!(page.out, "By {label}{with}{comma} there are {count} cases."),
+                }
+            }
             _ if goal.conditions.is_empty() => writeln!(page.out, "By itself, {label} is false."),
-            role if role.is_conjecture() && self.is_only_denial(refutation.clause) => {
+            role if is_goal(role) && self.proof.cases.is_empty() => {
                 writeln!(page.out, "So the goal holds{with}.")
             }
             _ => writeln!(page.out, "This contradicts {label}{with}."),
@@ -117,6 +160,8 @@ impl Derivation<'_> {
 struct Page<'a> {
     printer: Printer<'a>,
     labels: Labels,
+    /// The indentation of the present case.
+    margin: usize,
     out: &'a mut dyn Write,
 }
 
@@ -133,15 +178,18 @@ pub fn write_lemmas(
             writeln!(out, "  {}: {}", labels.of(Source::Clause(index)), printer.equation(axiom));
     }
     out.push('\n');
-    let _ = Page { printer: printer.clone(), labels, out: &mut out }.lemmas(&proof.lemmas);
+    let _ = Page { printer: printer.clone(), labels, margin: 0, out: &mut out }.lemmas(proof.lemmas.iter().enumerate());
     out
 }
 
 impl Page<'_> {
-    fn lemmas(&mut self, lemmas: &[Chain]) -> fmt::Result {
-        for (number, lemma) in (1..).zip(lemmas) {
-            writeln!(self.out, "Lemma {number}: {}", self.printer.equation(&lemma.equation()))?;
-            self.chain(lemma, 2)?;
+    /// Each comes with its index.
+    fn lemmas<'c>(&mut self, lemmas: impl IntoIterator<Item = (usize, &'c Chain)>) -> fmt::Result {
+        let margin = self.margin;
+        for (index, lemma) in lemmas {
+            let statement = self.printer.equation(&lemma.equation());
+            writeln!(self.out, "{:margin$}Lemma {}: {statement}", "", index + 1)?;
+            self.chain(lemma, margin + 2)?;
             writeln!(self.out)?;
         }
         Ok(())

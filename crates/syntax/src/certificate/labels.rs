@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 use unfail_logic::Role;
 use unfail_proof::Source;
+use unfail_term::Clause;
 
 use super::Derivation;
 
@@ -27,7 +28,7 @@ impl Labels {
 impl Derivation<'_> {
     /// A clause has the name of its formula, and a number if the proof cites several of that name.
     pub(super) fn labels(&self) -> Labels {
-        let cited = self.proof.cited_clauses();
+        let cited = self.cited_clauses();
         let name = |clause: usize| match self.clausification.origins[clause].input {
             Some(input) => &self.problem.formulas[input].name[..],
             None => "distinct objects",
@@ -43,18 +44,40 @@ impl Derivation<'_> {
             let name = if name.parse::<u64>().is_ok() { format!("formula {name}") } else { name };
             (clause, if *total == 1 { name } else { format!("{name}.{given}") })
         };
-        Labels(cited.iter().map(label).collect())
+        let cases = self.case_numbers().into_iter().map(|number| format!("case {number}"));
+        Labels(cited.iter().map(label).chain((self.first_case()..).zip(cases)).collect())
+    }
+
+    /// For each case a number such as `2.1`, for the first case within the second.
+    pub(super) fn case_numbers(&self) -> Vec<String> {
+        let mut numbers = vec![String::new(); self.proof.cases.len()];
+        for (at, refutation) in self.proof.refutations().enumerate() {
+            let outer = at.checked_sub(1).map_or(String::new(), |case| format!("{}.", numbers[case]));
+            for (number, &case) in (1..).zip(refutation.cases()) {
+                numbers[case] = format!("{outer}{number}");
+            }
+        }
+        numbers
+    }
+
+    /// A clause of the problem, or the assumption of a case.
+    pub(super) fn clause(&self, clause: usize) -> &Clause {
+        let assumption = || &self.proof.cases[clause - self.first_case()].assumption;
+        self.clausification.clauses.get(clause).unwrap_or_else(assumption)
+    }
+
+    /// What the user calls its variables.
+    pub(super) fn variables(&self, clause: usize) -> &[String] {
+        self.clausification.origins.get(clause).map_or(&[], |origin| &origin.variables)
     }
 
     pub(super) fn role(&self, clause: usize) -> Role {
-        let input = self.clausification.origins[clause].input;
+        let input = self.clausification.origins.get(clause).and_then(|origin| origin.input);
         input.map_or(Role::Axiom, |input| self.problem.formulas[input].role)
     }
 
     /// A clause in the user's notation and variables.
     pub(super) fn clause_text(&self, clause: usize) -> String {
-        let printer = self.printer();
-        let printer = printer.named(&self.clausification.origins[clause].variables);
-        printer.clause(&self.clausification.clauses[clause])
+        self.printer().named(self.variables(clause)).clause(self.clause(clause))
     }
 }

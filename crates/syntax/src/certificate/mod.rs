@@ -58,6 +58,18 @@ impl<'a> Derivation<'a> {
         Printer::for_problem(self.problem, self.signature)
     }
 
+    /// The clauses of the problem that the proof cites, in order.
+    pub fn cited_clauses(&self) -> Vec<usize> {
+        let mut cited = self.proof.cited_clauses();
+        cited.retain(|&clause| clause < self.first_case());
+        cited
+    }
+
+    /// The number by which the proof cites the assumption of its first case.
+    pub fn first_case(&self) -> usize {
+        self.clausification.clauses.len()
+    }
+
     pub fn refutation(&self) -> &'a Refutation {
         self.proof.refutation.as_ref().expect("a derivation ends in a refutation")
     }
