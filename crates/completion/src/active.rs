@@ -11,6 +11,7 @@ use crate::derivations::Derivations;
 use crate::fact::{Fact, FactId, Origin};
 use crate::rewriting::{Orientation, RewriteSystem, Rule};
 use crate::subsumption::Subsumers;
+use crate::trace::Redundancy;
 
 /// The identity of a kept clause. It outlasts Composition, so the pairs of a rule stay valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -291,18 +292,24 @@ impl Active {
         self.system.retired.insert(self.entry(slot).fact);
     }
 
+    pub fn delete(&mut self, slot: Slot, reason: Redundancy) {
+        self.facts.note_deletion(&self.copy(slot), reason);
+        self.remove(slot);
+    }
+
     pub fn remove(&mut self, slot: Slot) {
         self.entry_mut(slot).stage = Stage::Dead;
         self.unindex(slot);
     }
 
-    /// The rules that a slot stands for.
+    /// The rules that a slot stands for. None leads to a variable that it has not matched.
     pub fn rules(&self, slot: Slot) -> Vec<Rule> {
         let (Entry { fact: id, orientation, .. }, fact) = (*self.entry(slot), self.fact(slot));
         let directions = orientation.directions().iter().filter(|_| fact.is_unit());
         let mut rules: Vec<Rule> = directions
             .map(|&reversed| Rule::new(id, fact, reversed, orientation, &self.system.order))
             .collect();
+        rules.retain(|rule| rule.rhs.var_bound() <= rule.lhs.var_bound());
         rules.dedup_by(|a, b| a.lhs == b.lhs && a.rhs == b.rhs);
         rules
     }

@@ -126,6 +126,17 @@ pub struct Config {
     /// Whether large batches are spread over the current rayon pool.
     pub parallel: bool,
     pub trace: bool,
+    /// Whether an equation with a variable on one side only stays whole until nothing else is left
+    /// to do, as in the textbooks. It needs `prime` off and `lazy` 0.
+    pub keeps_extra_vars: bool,
+}
+
+impl Config {
+    /// For a trace that a student can follow: the six rules of ordered completion, and no others.
+    pub fn textbook(self) -> Config {
+        let (trace, keeps_extra_vars) = (true, true);
+        Config { trace, keeps_extra_vars, prime: false, lazy: 0, connectedness: false, ..self }
+    }
 }
 
 impl Default for Config {
@@ -155,6 +166,7 @@ impl Default for Config {
             targets: Vec::new(),
             parallel: false,
             trace: false,
+            keeps_extra_vars: false,
         }
     }
 }

@@ -4,7 +4,7 @@ use unfail_term::Term;
 
 use crate::fact::{Fact, FactId, Origin};
 use crate::replay::ancestors;
-use crate::trace::{Inference, InferenceRule, Trace};
+use crate::trace::{Inference, InferenceRule, Redundancy, Trace};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Derivations {
@@ -61,8 +61,8 @@ impl Derivations {
         }
     }
 
-    pub fn note_deletion(&mut self, fact: &Fact) {
-        self.trace.iter_mut().for_each(|trace| trace.delete(fact));
+    pub fn note_deletion(&mut self, fact: &Fact, reason: Redundancy) {
+        self.trace.iter_mut().for_each(|trace| trace.delete(fact, reason));
     }
 
     pub fn take_inferences(&mut self) -> Vec<Inference> {

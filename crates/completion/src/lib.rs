@@ -39,4 +39,4 @@ pub use fact::FactId;
 pub use meter::Counters;
 pub use network::{FEATURES, Features, HIDDEN, Network, SIZE_FEATURE};
 pub use rewriter::{RewriteStep, Rewriter};
-pub use trace::{Inference, InferenceRule};
+pub use trace::{Inference, InferenceRule, Redundancy};

@@ -1,5 +1,6 @@
 //! The engine as a whole: the lecture's examples, and the traps on the way to a wrong "satisfiable".
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use unfail_order::Order;
@@ -135,7 +136,7 @@ fn the_lecture_proves_commutativity_with_all_six_rules() {
                 .all(|&premise| premise < i.number.unwrap_or(usize::MAX)))
         );
         assert!(
-            inferences.iter().all(|i| i.overlap.is_some() == (i.rule == InferenceRule::Deduction))
+            inferences.iter().all(|i| i.overlap.is_some() || i.rule != InferenceRule::Deduction)
         );
         used.extend(inferences.iter().map(|inference| inference.rule.name()));
     }
@@ -149,6 +150,44 @@ fn the_lecture_proves_commutativity_with_all_six_rules() {
     {
         assert!(used.contains(&name), "{name}");
     }
+}
+
+#[test]
+fn the_textbook_rules_agree_with_the_engine_and_their_trace_ends_in_its_system() {
+    let (mut rng, mut whole, mut decided) = (fastrand::Rng::with_seed(1), 0, [0, 0]);
+    for _ in 0..600 {
+        let mut signature = Signature::default();
+        parse(&mut signature, "f(g(a),b)");
+        let mut equation = |vars| {
+            let [lhs, rhs] = [2, 2].map(|depth| random_term(&mut rng, &signature, vars, depth));
+            Equation::new(lhs, rhs)
+        };
+        let clauses = [Clause::unit(equation(3)), Clause::unit(equation(2)), Clause::goal(equation(0))];
+        let run = |config| run_clauses(signature.clone(), clauses.to_vec(), "", config, 200_000);
+        let (usual, mut textbook) = (run(Config::default()), run(Config::default().textbook()));
+        if usual.status != Status::Paused && textbook.status != Status::Paused {
+            assert_eq!(usual.status, textbook.status, "{clauses:?}");
+            decided[usize::from(usual.status == Status::Refuted)] += 1;
+        }
+        let mut left = std::collections::BTreeMap::new();
+        for inference in textbook.completion.take_inferences() {
+            inference.replaces.iter().for_each(|number| _ = left.remove(number));
+            whole += usize::from(inference.rule == InferenceRule::Narrowing);
+            left.extend(inference.number.zip(inference.result.as_unit().cloned()));
+        }
+        if textbook.status == Status::Saturated {
+            let key = |equation: Equation| {
+                let mut both = [equation.flipped(), equation];
+                both.iter_mut().for_each(Equation::canonicalize);
+                both.into_iter().min()
+            };
+            let system = textbook.completion.system().into_iter().map(|unit| key(unit.equation));
+            let (system, left): (BTreeSet<_>, BTreeSet<_>) =
+                (system.collect(), left.into_values().map(key).collect());
+            assert_eq!(system, left, "{clauses:?}");
+        }
+    }
+    assert!(whole > 10 && decided.iter().all(|&count| count > 100), "{whole} {decided:?}");
 }
 
 #[test]

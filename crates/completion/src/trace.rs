@@ -43,13 +43,27 @@ impl InferenceRule {
     }
 }
 
+/// Why a clause is deleted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Redundancy {
+    Trivial,
+    Subsumed,
+    EqualModuloAc,
+    SameSum,
+    Connected,
+    GroundJoinable,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Inference {
     pub rule: InferenceRule,
     /// The number by which later inferences cite the result. A Deletion has none.
     pub number: Option<usize>,
     pub premises: Vec<usize>,
-    /// The term in which two equations overlap.
+    /// The premise that is used up.
+    pub replaces: Option<usize>,
+    pub redundancy: Option<Redundancy>,
+    /// The term in which two equations overlap, or at which the sides of a condition are joined.
     pub overlap: Option<TermBuf>,
     /// For a Deletion, what is deleted.
     pub result: Clause,
@@ -87,8 +101,9 @@ impl Trace {
         self.inferences.push(Inference { number: Some(self.shown), overlap, ..shown });
     }
 
-    pub fn delete(&mut self, fact: &Fact) {
-        self.inferences.push(self.inference(InferenceRule::Deletion, fact));
+    pub fn delete(&mut self, fact: &Fact, reason: Redundancy) {
+        let shown = self.inference(InferenceRule::Deletion, fact);
+        self.inferences.push(Inference { redundancy: Some(reason), ..shown });
     }
 
     fn inference(&self, rule: InferenceRule, fact: &Fact) -> Inference {
@@ -100,6 +115,14 @@ impl Trace {
         }
         let oriented = matches!(rule, InferenceRule::Orientation | InferenceRule::Composition);
         let result = fact.to_clause(&self.signature);
-        Inference { rule, number: None, premises, overlap: None, result, oriented }
+        let replaced = match fact.origin {
+            Origin::Fact(parent) => Some(parent),
+            // The others are laws that were kept before.
+            Origin::Chain(_) => fact.parents().into_iter().max(),
+            Origin::Input(_) | Origin::Overlap { .. } | Origin::Resolution(_) => None,
+        };
+        let replaces = replaced.map(|parent| self.numbers[parent.index()]);
+        let (number, overlap, redundancy) = (None, None, None);
+        Inference { rule, number, premises, replaces, redundancy, overlap, result, oriented }
     }
 }

@@ -13,7 +13,7 @@ use crate::options::UserOrdering;
 use crate::ordering::Generator;
 use crate::outcome::{Statistics, Stop, Verdict};
 use crate::parameters::config;
-use crate::preprocess::{Lemma, Lifter, Prepared, Provenance, Role, Selection, roles};
+use crate::preprocess::{Lemma, Lifter, Prepared, Provenance, Selection, roles};
 use crate::strategy::Strategy;
 
 /// A shorter run has found nothing that another would not find as soon.
@@ -43,11 +43,12 @@ impl Attempt {
         let (signature, colours) = (&*selection.signature, &prepared.colours[..]);
         let roles = roles(signature, &selection.inputs);
         let order = Generator { signature, strategy, roles: &roles, colours }.order();
-        Attempt::start(prepared, strategy, selection, &roles, order, trace)
+        let config = Config { trace, ..config(strategy, &selection, &roles, colours.len()) };
+        Attempt::start(prepared, strategy, selection, order, config)
     }
 
     /// The plain strategy under the user's ordering, with no symbol of its own unless the ordering
-    /// lacks a least constant.
+    /// lacks a least constant. If it is traced, it keeps to the textbook rules.
     pub fn with_ordering(
         prepared: &Arc<Prepared>,
         user: &UserOrdering,
@@ -64,7 +65,9 @@ impl Attempt {
                 sort != Sort::BOOLEAN && order.least_constant(signature, sort).is_none()
             };
             let Some(sort) = signature.sorts().find(lacks_least) else {
-                return Ok(Attempt::start(prepared, strategy, selection, &roles, order, trace));
+                let config = config(strategy, &selection, &roles, colours.len());
+                let config = if trace { config.textbook() } else { config };
+                return Ok(Attempt::start(prepared, strategy, selection, order, config));
             };
             let least = Arc::make_mut(&mut selection.signature).fresh(
                 "least",
@@ -81,12 +84,9 @@ impl Attempt {
         prepared: &Arc<Prepared>,
         strategy: &Strategy,
         selection: Selection,
-        roles: &[Role],
         order: Order,
-        trace: bool,
+        config: Config,
     ) -> Attempt {
-        let config =
-            Config { trace, ..config(strategy, &selection, roles, prepared.colours.len()) };
         let mut completion = Completion::new(selection.signature.clone(), order, config);
         selection.inputs.iter().for_each(|input| completion.add(input.clause.clone(), None));
         Attempt {

@@ -24,4 +24,4 @@ pub use portfolio::{Portfolio, prove, rehearse};
 pub use preprocess::{Class, Prepared};
 pub use schedule::Schedule;
 pub use strategy::{SpecError, Strategy};
-pub use unfail_completion::{Inference, InferenceRule};
+pub use unfail_completion::{Inference, InferenceRule, Redundancy};

@@ -201,8 +201,8 @@ impl Completion {
     }
 
     fn orient(&mut self, Candidate { fact, max_score, demanded, .. }: Candidate) {
-        let Completion { active, laws, scratch, .. } = self;
-        let Some(conclusions) = inference::orientation(fact, !demanded, active, laws, scratch)
+        let Completion { config, active, laws, scratch, .. } = self;
+        let Some(conclusions) = inference::orientation(fact, demanded, active, laws, config, scratch)
         else {
             return self.pending.lose();
         };

@@ -10,7 +10,8 @@ use crate::active::{Overlap, Slot, Stage};
 use crate::cost;
 use crate::inference::{deduction, resolve_given};
 use crate::pending::Candidate;
-use crate::trace::InferenceRule;
+use crate::rewriting::Orientation;
+use crate::trace::{InferenceRule, Redundancy};
 
 /// After this many rounds the engine and the second pass are not going to agree.
 const MAX_ROUNDS: u32 = 30;
@@ -32,7 +33,18 @@ impl Completion {
         // Retired equations are no part of the result. Any that is needed comes back as a gap.
         let (retired, slots): (Vec<Slot>, Vec<Slot>) =
             active.living().partition(|&slot| active.entry(slot).stage == Stage::Retired);
-        retired.into_iter().for_each(|slot| active.remove(slot));
+        retired.into_iter().for_each(|slot| active.delete(slot, Redundancy::GroundJoinable));
+        // The checker can rewrite with an equation only if both sides have the same variables.
+        let is_whole = |&&slot: &&Slot| {
+            let (entry, fact) = (active.entry(slot), active.fact(slot));
+            entry.orientation == Orientation::None && fact.is_unit() && fact.has_extra_vars()
+        };
+        if let Some(&slot) = slots.iter().find(is_whole) {
+            pending.push_back(Candidate { demanded: true, ..Candidate::new(active.copy(slot), 0) });
+            active.remove(slot);
+            self.second_passes -= 1;
+            return Status::Paused;
+        }
         let clauses: Vec<_> =
             slots.iter().map(|&slot| active.fact(slot).to_clause(&self.signature)).collect();
         let deadline = &scratch.normalizer.deadline;

@@ -17,7 +17,7 @@ use crate::pending::{Candidate, Pending};
 use crate::redundancy::Tester;
 use crate::rewriting::{Mode, Orientation};
 use crate::scratch::Scratch;
-use crate::trace::InferenceRule;
+use crate::trace::{InferenceRule, Redundancy};
 
 /// The conditions, each with its number.
 fn numbered(fact: &Fact) -> impl Iterator<Item = (u32, (&Term, &Term))> {
@@ -42,9 +42,10 @@ pub(crate) fn conditions(
     let fact = &mut candidate.fact;
     let trivial: Vec<u32> =
         numbered(fact).filter(|(_, (s, t))| s == t).map(|(index, _)| index).collect();
-    trivial.iter().rev().for_each(|&index| fact.edit(Edit::Drop(index)));
-    if !trivial.is_empty() {
-        active.facts.note(InferenceRule::Deletion, fact, None);
+    if let Some(&first) = trivial.first() {
+        let joined = fact.cells.at(fact.span(first).start).to_vec();
+        trivial.iter().rev().for_each(|&index| fact.edit(Edit::Drop(index)));
+        active.facts.note(InferenceRule::Deletion, fact, Some(&joined));
     }
     let mut unifier = Unifier::default();
     let is_refuted = fact.sort.is_none() && literals(&fact.cells).all(|(s, t)| unifier.unify(s, t));
@@ -55,7 +56,7 @@ pub(crate) fn conditions(
     } else if fact.conditions == 0 {
         goals.refute(active.facts.record(candidate.fact, None));
     } else if is_tautology(fact, active, laws, scratch) {
-        active.facts.note_deletion(fact);
+        active.facts.note_deletion(fact, Redundancy::Subsumed);
     } else if let Some(index) = solved {
         fact.edit(Edit::Select(index));
         let id = active.facts.record(candidate.fact, None);
@@ -66,7 +67,7 @@ pub(crate) fn conditions(
             pending.lose();
         } else if active.subsumes_conditional(fact, &mut scratch.normalizer.cursor) {
             scratch.meter.counters.subsumed += 1;
-            active.facts.note_deletion(fact);
+            active.facts.note_deletion(fact, Redundancy::Subsumed);
         } else {
             return Some((candidate.fact, orientation));
         }

@@ -60,8 +60,8 @@ pub(crate) fn activate(
         && fact.is_unit()
         && group.is_some_and(|group| !group.is_sum(lhs) && group.is_sum(rhs));
     // Commutativity is the same rule in both directions.
-    let both_sides =
-        entry.orientation == Orientation::None && active.rules(given).len() != 1 && !is_solved;
+    let is_symmetric = || active.rules(given).len() == 1 && !fact.has_extra_vars();
+    let both_sides = entry.orientation == Orientation::None && !is_symmetric() && !is_solved;
     let subterms = active.give(given, meter.counters.given as u32, rank(delay), both_sides);
     meter.charge(cost::GIVE, subterms);
     passive.open_stream(given, delay, both_sides);

@@ -7,6 +7,7 @@ use crate::laws::Laws;
 use crate::pending::Candidate;
 use crate::redundancy::{Joinable, Tester};
 use crate::scratch::Scratch;
+use crate::trace::Redundancy;
 
 /// Whether a simplified equation is redundant. The cheapest test comes first.
 pub(crate) fn deletion(
@@ -30,19 +31,25 @@ pub(crate) fn deletion(
         Joinability::Unorientable => active.order().compare(lhs, rhs).is_none(),
         Joinability::All => true,
     };
-    if lhs == rhs || fact.sort.is_some_and(|sort| laws.is_collapsed(sort)) {
+    let reason = if lhs == rhs {
+        Redundancy::Trivial
+    } else if fact.sort.is_some_and(|sort| laws.is_collapsed(sort)) {
+        Redundancy::Subsumed
     } else if is_ac || tester.is_subsumed(&fact.cells) {
         scratch.meter.counters.subsumed += 1;
+        if is_ac { Redundancy::EqualModuloAc } else { Redundancy::Subsumed }
     } else if tests_joins
         && config.connectedness
         && peak.as_ref().is_some_and(|peak| tester.is_connected(&fact.cells, peak))
     {
         scratch.meter.counters.connected += 1;
+        Redundancy::Connected
     } else if tests_joins && tests_ground() && tester.is_ground_joinable(&fact.cells) {
         scratch.meter.counters.ground_joined += 1;
+        Redundancy::GroundJoinable
     } else {
         return false;
-    }
-    active.facts.note_deletion(fact);
+    };
+    active.facts.note_deletion(fact, reason);
     true
 }

@@ -10,7 +10,7 @@ use crate::meter::Meter;
 use crate::pending::{Candidate, Pending};
 use crate::rewriting::{Orientation, match_at};
 use crate::scratch::Scratch;
-use crate::trace::InferenceRule;
+use crate::trace::{InferenceRule, Redundancy};
 
 /// What a new rule does to a kept clause, the strongest effect first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,9 +59,8 @@ fn copy(slot: Slot, active: &Active, meter: &mut Meter) -> Fact {
 
 /// An equation that is an instance of the new one goes.
 pub(crate) fn subsumption(slot: Slot, active: &mut Active, meter: &mut Meter) {
-    let fact = copy(slot, active, meter);
-    active.facts.note_deletion(&fact);
-    active.remove(slot);
+    meter.charge(cost::COPY, active.fact(slot).cells.len());
+    active.delete(slot, Redundancy::Subsumed);
 }
 
 /// A clause whose left side the new rule rewrites is considered anew. That side strictly

@@ -6,6 +6,7 @@ use unfail_proof::Chain;
 use unfail_term::Term;
 
 use crate::active::Active;
+use crate::config::Config;
 use crate::fact::{Edit, Fact, sides, step};
 use crate::laws::Laws;
 use crate::rewriting::Orientation;
@@ -21,25 +22,28 @@ pub(crate) enum Conclusion {
 /// There is no conclusion for an equation that cannot be used.
 pub(crate) fn orientation(
     mut fact: Fact,
-    may_cancel: bool,
+    demanded: bool,
     active: &mut Active,
     laws: &Laws,
+    config: &Config,
     scratch: &mut Scratch,
 ) -> Option<Vec<Conclusion>> {
     let (lhs, rhs) = sides(&fact.cells);
-    if may_cancel && laws.cancellation.cancel_all(lhs, rhs).is_some() {
+    if !demanded && laws.cancellation.cancel_all(lhs, rhs).is_some() {
         let (depth, id) = (fact.depth, active.facts.record(fact, None));
         let chain = laws.cancellation.derive(&active.facts, id).expect("the equation cancels");
         let fact = Fact::from_chain(chain, depth);
         return Some(vec![Conclusion::Consider(fact, InferenceRule::Cancellation)]);
     }
+    // A variable overlaps nothing, so an equation with one for a side cannot stay whole.
+    let may_split = !config.keeps_extra_vars || demanded || lhs[0].is_var() || rhs[0].is_var();
     let orientation = match scratch.comparer().compare(active.order(), lhs, rhs) {
         Some(Greater) => Orientation::Strict,
         Some(Less) => {
             fact.edit(Edit::Swap(0));
             Orientation::Strict
         }
-        _ if fact.has_extra_vars() => return splitting(fact, active, laws),
+        _ if may_split && fact.has_extra_vars() => return splitting(fact, active, laws),
         _ => Orientation::None,
     };
     Some(vec![Conclusion::Keep(fact, orientation)])

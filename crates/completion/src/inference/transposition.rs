@@ -15,7 +15,7 @@ use crate::laws::{Group, Laws, Summand, combine, key};
 use crate::pending::{Candidate, Pending};
 use crate::rewriting::Mode;
 use crate::scratch::Scratch;
-use crate::trace::InferenceRule;
+use crate::trace::{InferenceRule, Redundancy};
 
 fn step(law: Rewrite, backwards: bool, position: usize, result: TermBuf) -> Step {
     fact::step(law.fact, law.reversed != backwards, position, result)
@@ -54,7 +54,7 @@ pub(crate) fn transposition(
     let is_new = laws.abelian.meet(key(run, &combination, &mut Renaming::default()));
     if combination.is_empty() || !is_new && (candidate.peak.is_some() || candidate.is_part) {
         scratch.meter.counters.subsumed += 1;
-        active.facts.note_deletion(&candidate.fact);
+        active.facts.note_deletion(&candidate.fact, Redundancy::SameSum);
         return None;
     }
     let mut algebra = Algebra { group: &group, active, scratch };

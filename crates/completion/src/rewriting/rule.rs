@@ -16,7 +16,7 @@ pub(crate) enum Orientation {
     /// The right side is the left one with least constants for some variables, so each instance
     /// is decreasing or trivial.
     Weak,
-    /// It depends on the instance. Both sides have the same variables.
+    /// It depends on the instance.
     None,
 }
 
