@@ -4,11 +4,13 @@
 //! rules again, and a loop is replayed, before either becomes part of an answer.
 
 pub mod confluence;
+mod meter;
 pub mod module;
 mod report;
 mod rewriting;
 mod search;
 pub mod termination;
 
-pub use report::{Answer, Notation, Report};
+pub use meter::Meter;
+pub use report::{Notation, Report, Verdict};
 pub use search::orient;

@@ -9,26 +9,30 @@ const MAX_DEPTH: usize = 5_000;
 /// Ample for that depth. Only the pages that are touched cost memory.
 const STACK_BYTES: usize = 128 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
+/// Whether rules have a property. It displays as `YES`, `NO` or `MAYBE`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// They have it.
     Yes,
+    /// They have a counterexample.
     No,
+    /// Neither was shown.
     Maybe,
 }
 
-impl fmt::Display for Answer {
+impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Answer::Yes => "YES",
-            Answer::No => "NO",
-            Answer::Maybe => "MAYBE",
+            Verdict::Yes => "YES",
+            Verdict::No => "NO",
+            Verdict::Maybe => "MAYBE",
         })
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Report {
-    pub answer: Answer,
+    pub answer: Verdict,
     /// Lines of text, each with its line break.
     pub argument: String,
 }
@@ -48,7 +52,7 @@ pub(crate) fn within_limits(rules: &[Rule], analyse: impl FnOnce() -> Report) ->
     };
     match rules.iter().position(|rule| too_deep(&rule.lhs) || too_deep(&rule.rhs)) {
         Some(at) => Report {
-            answer: Answer::Maybe,
+            answer: Verdict::Maybe,
             argument: format!("Rule {} is nested deeper than the limit of {MAX_DEPTH}.\n", at + 1),
         },
         None => stacker::grow(STACK_BYTES, analyse),
@@ -115,7 +119,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub fn finish(self, answer: Answer) -> Report {
+    pub fn finish(self, answer: Verdict) -> Report {
         Report { answer, argument: self.text }
     }
 }

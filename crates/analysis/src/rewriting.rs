@@ -1,8 +1,7 @@
 //! Plain rewriting with a set of rules, and the cap that bounds what it can reach.
 
 use unfail_term::{
-    Cell, Matcher, Rule, Shifted, Symbol, Term, TermBuf, TermExt, Unifier, Var, instantiate,
-    replace,
+    Cell, Matcher, Rule, Shifted, Symbol, Term, TermBuf, TermExt, Unifier, Var, rewrite_within,
 };
 
 /// The arguments to descend into, counted from 0. Unlike a position, it survives instantiation.
@@ -67,25 +66,7 @@ pub(crate) fn shifted(term: &Term, shift: u32) -> TermBuf {
 /// `term` after a step with `rule` at `position`, unless it would be longer than `limit`.
 /// A variable that only the right side has becomes the redex.
 pub(crate) fn step(term: &Term, position: usize, rule: &Rule, limit: usize) -> Option<TermBuf> {
-    step_with(term, position, rule, term.at(position), limit)
-}
-
-/// A [`step`] in which a variable that only the right side has becomes `extra`.
-pub(crate) fn step_with(
-    term: &Term,
-    position: usize,
-    rule: &Rule,
-    extra: &Term,
-    limit: usize,
-) -> Option<TermBuf> {
-    let (mut matcher, redex) = (Matcher::default(), term.at(position));
-    if !matcher.extend(&rule.lhs, redex) {
-        return None;
-    }
-    let value = |var| matcher.get(var).unwrap_or(extra);
-    let size: usize = rule.rhs.iter().map(|cell| cell.as_var().map_or(1, |x| value(x).len())).sum();
-    (term.len() - redex.len() + size <= limit)
-        .then(|| replace(term, position, &instantiate(&rule.rhs, |var| Some(value(var)))))
+    rewrite_within(term, position, (&rule.lhs, &rule.rhs), Some(term.at(position)), limit)
 }
 
 /// Some of a list of rules, found by the root of their left side.

@@ -1,6 +1,7 @@
 //! Internal to Unfail: reduction orderings.
 
 mod comparer;
+mod comparison;
 mod derivation;
 pub mod embedding;
 mod interpretation;
@@ -19,6 +20,7 @@ mod stated;
 mod var_order;
 
 pub use comparer::Comparer;
+pub use comparison::{Explainer, MultisetExtension};
 pub use derivation::{Derivation, ShowTerm, TooLarge};
 pub use interpretation::{Interpretation, InterpretationError};
 pub use matrix::{Affine, Entries, MatrixInterpretation};
@@ -27,5 +29,5 @@ pub use partial_kbo::PartialKbo;
 pub use polynomial::Polynomial;
 pub use precedence::{Cycle, Precedence};
 pub use rpo::{Rpo, RpoError, Status};
-pub use stated::{Decrease, StatedOrder};
+pub use stated::{Decrease, OrderingKind, StatedOrder};
 pub use var_order::VarOrder;

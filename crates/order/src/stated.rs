@@ -33,6 +33,26 @@ impl From<Option<Ordering>> for Decrease {
     }
 }
 
+/// The kinds of ordering.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum OrderingKind {
+    /// The lexicographic path ordering.
+    Lpo,
+    /// The multiset path ordering.
+    Mpo,
+    /// The recursive path ordering with status, and AC-RPO where a symbol has a theory.
+    Rpo,
+    /// The Knuth–Bendix ordering.
+    Kbo,
+    /// A polynomial interpretation.
+    Poly,
+    /// Homeomorphic embedding.
+    Embedding,
+    /// For termination: search freely, whatever a module's metadata says.
+    Auto,
+}
+
 /// A reduction ordering that can say why.
 #[derive(Clone, Debug)]
 pub enum StatedOrder {

@@ -41,6 +41,11 @@ impl Theory {
         if self == other { self } else { Theory::AC }
     }
 
+    /// Gives `symbol` these laws, besides those that it has.
+    pub fn add_to(self, theories: &mut Theories, symbol: Symbol) {
+        theories.entry(symbol).and_modify(|known| *known = known.union(self)).or_insert(self);
+    }
+
     /// The laws for `symbol`, with `root` in its place at the top of each side.
     pub fn laws(self, root: Symbol, symbol: Symbol) -> Vec<Rule> {
         let [x, y, z] = [0, 1, 2].map(|number| vec![Cell::var(Var(number))]);

@@ -58,11 +58,11 @@ enum Command {
     /// Rewrite terms to their normal forms in the completed theory
     Normalize(normalize::Args),
     /// Compare two terms or multisets in an ordering, and say why
-    Compare(analysis::compare::Args),
+    Compare(analysis::CompareArgs),
     /// Whether a rewrite system terminates: YES, NO or MAYBE, then the argument
-    Terminate(analysis::terminate::Args),
+    Terminate(analysis::TerminateArgs),
     /// Whether a rewrite system is confluent: YES, NO or MAYBE, then the argument
-    Confluence(analysis::confluence::Args),
+    Confluence(analysis::SystemArgs),
     /// Solve many problems, with one line of JSON for each
     Batch(batch::Args),
     #[command(hide = true)]
@@ -84,9 +84,9 @@ fn main() {
         Command::Check(args) => check::run(&args),
         Command::Complete(args) => complete::run(&args),
         Command::Normalize(args) => normalize::run(&args),
-        Command::Compare(args) => analysis::compare::run(&args),
-        Command::Terminate(args) => analysis::terminate::run(&args),
-        Command::Confluence(args) => analysis::confluence::run(&args),
+        Command::Compare(args) => analysis::compare(&args),
+        Command::Terminate(args) => analysis::terminate(&args),
+        Command::Confluence(args) => analysis::confluence(&args),
         Command::Batch(args) => batch::run(&args),
         Command::BatchWorker(args) => batch::worker::run(&args),
         Command::Report(args) => report::run(&args),

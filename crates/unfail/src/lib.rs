@@ -23,12 +23,14 @@
 
 #![warn(missing_docs)]
 
+mod analysis;
 mod answer;
 mod builder;
 mod canceller;
 mod case;
 mod check;
 mod elements;
+mod comparison;
 mod equations;
 mod error;
 mod model;
@@ -38,18 +40,21 @@ mod ordering;
 mod problem;
 mod proof;
 mod prover;
+mod rules;
 mod status;
 mod system;
 mod term;
 mod text_file;
 mod warning;
 
+pub use analysis::Analysis;
 pub use answer::{Answer, ProofFormat};
 pub use builder::ProblemBuilder;
 pub use canceller::Canceller;
 pub use case::Case;
 pub use check::Finding;
 pub use elements::Elements;
+pub use comparison::Comparison;
 pub use equations::{Equations, SystemFormat};
 pub use error::{Error, ErrorKind};
 pub use model::{Model, Operation};
@@ -59,10 +64,13 @@ pub use ordering::Ordering;
 pub use problem::{Format, Problem};
 pub use proof::{Chain, Proof, Reason, Step};
 pub use prover::Prover;
+pub use rules::{RuleFormat, Rules};
 pub use status::Status;
 pub use system::{System, SystemKind};
 pub use term::Term;
 pub use text_file::TextFile;
+pub use unfail_analysis::Verdict;
+pub use unfail_order::{MultisetExtension, OrderingKind};
 pub use warning::Warning;
 
 #[cfg(doctest)]

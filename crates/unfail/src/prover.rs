@@ -166,6 +166,10 @@ impl Prover {
         Normalizer::new(self.clone(), system)
     }
 
+    pub(crate) fn stated_ordering(&self) -> Option<&Ordering> {
+        if let Choice::Ordering(ordering) = &self.choice { Some(ordering) } else { None }
+    }
+
     pub(crate) fn deadline(&self) -> Deadline {
         let at = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         Deadline { at, cancelled: self.canceller.0.clone(), outer: None }

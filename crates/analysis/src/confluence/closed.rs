@@ -1,9 +1,10 @@
 //! Criteria that need no termination: the critical pairs close in a restricted way.
 
-use unfail_term::{Deadline, Matcher, Term, TermBuf, TermExt, Var, app, instantiate};
+use unfail_term::{Matcher, Term, TermBuf, TermExt, Var, app, instantiate};
 
 use super::critical::CriticalPair;
 use super::reducts::{Reducts, within_one_step};
+use crate::Meter;
 use crate::rewriting::{Index, is_linear, step};
 
 const MAX_REDUCTS: usize = 500;
@@ -55,7 +56,7 @@ impl Criterion {
         self,
         index: &Index,
         pairs: &[CriticalPair],
-        deadline: &Deadline,
+        meter: &Meter,
     ) -> Option<Vec<Vec<TermBuf>>> {
         let mut rules = index.members().iter().map(|&at| &index.rules[at]);
         let right_linear = self == Criterion::StronglyClosed;
@@ -64,7 +65,8 @@ impl Criterion {
         {
             return None;
         }
-        pairs.iter().map(|pair| self.close(index, pair).filter(|_| !deadline.expired())).collect()
+        let in_time = |pair: &CriticalPair| !meter.expires_after(MAX_REDUCTS + pair.peak.len());
+        pairs.iter().map(|pair| self.close(index, pair).filter(|_| in_time(pair))).collect()
     }
 
     fn close(self, index: &Index, pair: &CriticalPair) -> Option<Vec<TermBuf>> {

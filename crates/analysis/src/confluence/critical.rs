@@ -1,7 +1,8 @@
 //! Critical pairs.
 
-use unfail_term::{Deadline, Renaming, Shifted, TermBuf, TermExt, Unifier, replace};
+use unfail_term::{Renaming, Shifted, TermBuf, TermExt, Unifier, replace};
 
+use crate::Meter;
 use crate::report::{Writer, place};
 use crate::rewriting::{Index, Path, clash, path_to, shifted};
 
@@ -34,12 +35,12 @@ impl CriticalPair {
 }
 
 /// Every critical pair, with each overlap at the root once. `None` if time or room runs out.
-pub(crate) fn critical_pairs(index: &Index, deadline: &Deadline) -> Option<Vec<CriticalPair>> {
+pub(crate) fn critical_pairs(index: &Index, meter: &Meter) -> Option<Vec<CriticalPair>> {
     let (mut pairs, mut room) = (Vec::new(), MAX_CELLS);
     for &outer in index.members() {
         let (rule, shift) = (&index.rules[outer], index.rules[outer].var_bound());
         for (position, subterm) in rule.lhs.subterms().filter(|(_, t)| t.root().is_some()) {
-            if deadline.expired() {
+            if meter.expires_after(index.with_root(subterm.root()).len()) {
                 return None;
             }
             for &inner in index.with_root(subterm.root()) {

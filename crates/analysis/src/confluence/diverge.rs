@@ -1,10 +1,11 @@
 //! Peaks whose two ends provably never meet.
 
 use fastrand::Rng;
-use unfail_term::{Cell, Deadline, RewriteSystem, Term, TermBuf, TermExt, Var, instantiate};
+use unfail_term::{Cell, RewriteSystem, Term, TermBuf, TermExt, Var, instantiate};
 
 use super::critical::CriticalPair;
 use super::reducts::Reducts;
+use crate::Meter;
 use crate::report::Writer;
 use crate::rewriting::{Index, clash};
 
@@ -28,7 +29,7 @@ enum Reason {
 pub(crate) struct DivergenceSearch<'a> {
     pub system: &'a RewriteSystem,
     pub index: &'a Index<'a>,
-    pub deadline: &'a Deadline,
+    pub meter: &'a Meter,
 }
 
 impl DivergenceSearch<'_> {
@@ -46,7 +47,8 @@ impl DivergenceSearch<'_> {
             Some(guess(&mut rng, pattern, &pieces))
         });
         let starts = known.iter().map(|&term| term.clone()).chain(guessed);
-        starts.take_while(|_| !self.deadline.expired()).find_map(|start| self.at(&start, most))
+        let mut starts = starts.take_while(|start| !self.meter.expires_after(most * start.len()));
+        starts.find_map(|start| self.at(&start, most))
     }
 
     fn at(&self, start: &Term, most: usize) -> Option<Divergence> {

@@ -1,10 +1,11 @@
 //! Van Oostrom's rule labelling: a linear system is confluent if its rules can be numbered so that
 //! every critical pair closes in a decreasing diagram.
 
-use unfail_term::{Deadline, TermBuf};
+use unfail_term::TermBuf;
 
 use super::critical::CriticalPair;
 use super::reducts::Reducts;
+use crate::Meter;
 use crate::report::Writer;
 use crate::rewriting::{Index, is_linear};
 use crate::search::{Diagram, find_labels};
@@ -27,7 +28,7 @@ fn is_decreasing(own: u64, other: u64, steps: impl Iterator<Item = u64>) -> bool
 }
 
 impl Labelling {
-    pub fn find(index: &Index, pairs: &[CriticalPair], deadline: &Deadline) -> Option<Labelling> {
+    pub fn find(index: &Index, pairs: &[CriticalPair], meter: &Meter) -> Option<Labelling> {
         if !index.rules.iter().all(|r| r.is_proper() && is_linear(&r.lhs) && is_linear(&r.rhs)) {
             return None;
         }
@@ -43,7 +44,7 @@ impl Labelling {
                     ))
                 })
                 .collect();
-            if joins.is_empty() || deadline.expired() {
+            if joins.is_empty() || meter.expires_after(left.terms.len() + right.terms.len()) {
                 return None;
             }
             joins.sort_by_key(|([(_, left), (_, right)], _)| left.len() + right.len());
@@ -51,7 +52,7 @@ impl Labelling {
             peaks.push(diagrams);
             meets.push(terms);
         }
-        let labels = find_labels(index.rules.len(), &peaks, deadline)?;
+        let labels = find_labels(index.rules.len(), &peaks, meter)?;
         let closes = |([(a, from_a), (b, from_b)], _): &(Diagram, TermBuf)| {
             let mut sides = [(a, b, from_a), (b, a, from_b)].into_iter();
             sides.all(|(&own, &other, steps)| {

@@ -6,9 +6,10 @@ mod diverge;
 mod labelling;
 mod reducts;
 
-use unfail_term::{Deadline, RewriteSystem, TermBuf, TermExt};
+use unfail_term::{RewriteSystem, TermBuf, TermExt};
 
-use crate::report::{Answer, Notation, Report, Writer, numbers, within_limits};
+use crate::Meter;
+use crate::report::{Notation, Report, Verdict, Writer, numbers, within_limits};
 use crate::rewriting::Index;
 use crate::termination::{self, Effort, Outcome, write_system};
 use closed::Criterion;
@@ -30,23 +31,23 @@ enum Finding {
     Diverges(Divergence),
 }
 
-pub fn analyse(system: &RewriteSystem, notation: Notation, deadline: &Deadline) -> Report {
+pub fn analyse(system: &RewriteSystem, notation: Notation, meter: &Meter) -> Report {
     within_limits(&system.rules, || {
         let mut out = Writer::new(&system.signature, notation);
         write_system(&mut out, system);
         if !system.theories.is_empty() {
             out.paragraph("Confluence modulo associativity or commutativity is not analysed.");
-            return out.finish(Answer::Maybe);
+            return out.finish(Verdict::Maybe);
         }
         let index = Index::all(&system.rules);
-        let Some(pairs) = critical_pairs(&index, deadline) else {
+        let Some(pairs) = critical_pairs(&index, meter) else {
             out.paragraph(
                 "The critical pairs are too many or too large to list within the limits.",
             );
-            return out.finish(Answer::Maybe);
+            return out.finish(Verdict::Maybe);
         };
         write_pairs(&mut out, &pairs);
-        let analysis = Analysis { system, index: &index, pairs: &pairs, deadline };
+        let analysis = Analysis { system, index: &index, pairs: &pairs, meter };
         let finding = analysis.search();
         let answer = analysis.conclude(&mut out, finding, notation);
         out.finish(answer)
@@ -65,20 +66,20 @@ struct Analysis<'a> {
     system: &'a RewriteSystem,
     index: &'a Index<'a>,
     pairs: &'a [CriticalPair],
-    deadline: &'a Deadline,
+    meter: &'a Meter,
 }
 
 impl Analysis<'_> {
     fn search(&self) -> Option<Finding> {
-        let Analysis { system, index, pairs, deadline } = *self;
+        let Analysis { system, index, pairs, meter } = *self;
         let closed = |criterion: Criterion| {
-            Some(Finding::Closed(criterion, criterion.check(index, pairs, deadline)?))
+            Some(Finding::Closed(criterion, criterion.check(index, pairs, meter)?))
         };
-        let divergence = DivergenceSearch { system, index, deadline };
+        let divergence = DivergenceSearch { system, index, meter };
         let mut may_terminate = true;
         (self.by_termination(1, &mut may_terminate))
             .or_else(|| Criterion::ALL.into_iter().find_map(closed))
-            .or_else(|| Labelling::find(index, pairs, deadline).map(Finding::Labelled))
+            .or_else(|| Labelling::find(index, pairs, meter).map(Finding::Labelled))
             .or_else(|| {
                 ROUNDS.into_iter().find_map(|(reducts, guesses, rounds)| {
                     let diverges = divergence.run(pairs, reducts, guesses).map(Finding::Diverges);
@@ -89,16 +90,16 @@ impl Analysis<'_> {
 
     /// Knuth and Bendix's decision. Clears `may_terminate` once more rounds cannot help.
     fn by_termination(&self, rounds: u32, may_terminate: &mut bool) -> Option<Finding> {
-        let deadline = self.deadline;
-        let effort = Effort { deadline, rounds, proofs: true, loops: Some(&|_| true) };
+        let meter = self.meter;
+        let effort = Effort { meter, rounds, proofs: true, loops: Some(&|_| true) };
         let outcome = may_terminate.then(|| termination::prove(self.system, effort))?;
         *may_terminate = outcome.unfinished;
-        if outcome.answer() != Answer::Yes {
+        if outcome.answer() != Verdict::Yes {
             return None;
         }
         let mut normal_forms = Vec::new();
         for CriticalPair { ends: [s, t], .. } in self.pairs {
-            let [s, t] = [normalize(self.index, s, deadline)?, normalize(self.index, t, deadline)?];
+            let [s, t] = [normalize(self.index, s, meter)?, normalize(self.index, t, meter)?];
             let joins = s == t;
             normal_forms.push([s, t]);
             if !joins {
@@ -108,7 +109,7 @@ impl Analysis<'_> {
         Some(Finding::Terminating(Box::new(outcome), normal_forms))
     }
 
-    fn conclude(&self, out: &mut Writer, finding: Option<Finding>, notation: Notation) -> Answer {
+    fn conclude(&self, out: &mut Writer, finding: Option<Finding>, notation: Notation) -> Verdict {
         match finding {
             Some(Finding::Terminating(outcome, normal_forms)) => {
                 if let Some([s, t]) = normal_forms.last().filter(|[s, t]| s != t) {
@@ -126,7 +127,7 @@ impl Analysis<'_> {
                         out.line(1, format!("{} -> {}{rest}", out.term(peak), out.term(end)));
                     }
                     out.line(0, "They never meet, so the system is not confluent.");
-                    return Answer::No;
+                    return Verdict::No;
                 }
                 out.paragraph("The system terminates, as shown below, and every critical pair joins, so it is confluent.");
                 for ([normal, _], number) in normal_forms.iter().zip(1..) {
@@ -137,8 +138,8 @@ impl Analysis<'_> {
                 }
                 let mut proof = Writer::new(outcome.signature(self.system), notation);
                 outcome.write_steps(&mut proof, self.system);
-                out.paragraph(proof.finish(Answer::Yes).argument);
-                Answer::Yes
+                out.paragraph(proof.finish(Verdict::Yes).argument);
+                Verdict::Yes
             }
             Some(Finding::Closed(criterion, meets)) => {
                 out.paragraph(criterion.statement());
@@ -148,25 +149,25 @@ impl Analysis<'_> {
                     out.line(1, format!("C{number} closes at {}", terms.join(" and at ")));
                 }
                 out.line(0, "So it is confluent.");
-                Answer::Yes
+                Verdict::Yes
             }
             Some(Finding::Labelled(labelling)) => {
                 labelling.write(out);
                 out.line(0, "So it is confluent.");
-                Answer::Yes
+                Verdict::Yes
             }
             Some(Finding::Diverges(divergence)) => {
                 divergence.write(out, self.index);
                 out.line(0, "So the system is not confluent.");
-                Answer::No
+                Verdict::No
             }
             None => {
-                out.paragraph(match self.deadline.expired() {
+                out.paragraph(match self.meter.expired() {
                     true => "The search stopped before it found a proof, or a peak whose ends never meet.",
                     false => "No criterion shows confluence, and no peak was found whose ends never meet.",
                 });
                 self.write_unjoined(out);
-                Answer::Maybe
+                Verdict::Maybe
             }
         }
     }

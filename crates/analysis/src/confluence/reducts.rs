@@ -1,10 +1,11 @@
 //! What a term rewrites to.
 
 use hashbrown::HashMap;
-use unfail_term::{Cell, Deadline, Term, TermBuf, TermExt, Var};
+use unfail_term::{Cell, Term, TermBuf, TermExt, Var, rewrite_within};
 
+use crate::Meter;
 use crate::report::{Writer, place};
-use crate::rewriting::{Index, path_to, step, step_with};
+use crate::rewriting::{Index, path_to, step};
 
 /// How much larger than the start a reduct may be.
 const MAX_GROWTH: usize = 200;
@@ -34,7 +35,8 @@ impl Reducts {
                 let choices = if rule.extra_variable().is_some() { 2 } else { 1 };
                 found.complete &= choices == 1;
                 for extra in (fresh..fresh + choices).map(|number| [Cell::var(Var(number))]) {
-                    match step_with(&term, position, rule, &extra, start.len() + MAX_GROWTH) {
+                    let (sides, limit) = ((&rule.lhs[..], &rule.rhs[..]), start.len() + MAX_GROWTH);
+                    match rewrite_within(&term, position, sides, Some(&extra), limit) {
                         Some(new) if found.contains(&new) => {}
                         Some(_) if found.terms.len() >= most => {
                             return Reducts { complete: false, ..found };
@@ -102,7 +104,7 @@ pub(crate) fn within_one_step<'a>(
 }
 
 /// A normal form by innermost steps, unless time or room runs out.
-pub(crate) fn normalize(index: &Index, term: &Term, deadline: &Deadline) -> Option<TermBuf> {
+pub(crate) fn normalize(index: &Index, term: &Term, meter: &Meter) -> Option<TermBuf> {
     let mut term = term.to_vec();
     // Every subterm that starts at `normal` or later is in normal form.
     let mut normal = term.len();
@@ -111,7 +113,7 @@ pub(crate) fn normalize(index: &Index, term: &Term, deadline: &Deadline) -> Opti
             index.with_root(term[position].as_symbol()).iter().map(|&at| &index.rules[at]);
         normal = match rules.find(|rule| unfail_term::is_instance(term.at(position), &rule.lhs)) {
             None => position,
-            Some(_) if deadline.expired() => return None,
+            Some(_) if meter.expires_after(1 + term.len() / 16) => return None,
             Some(rule) => {
                 term = step(&term, position, rule, MAX_NORMALIZED_SIZE)?;
                 position + term[position].size()

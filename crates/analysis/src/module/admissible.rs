@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use unfail_term::{Matcher, Module, Sort, Statement, Symbol, Term, TermExt, Var};
+use unfail_module::{Module, Statement};
+use unfail_term::{Matcher, Sort, Symbol, Term, TermExt, Var};
 
 use crate::rewriting::{arg_positions, path_to, unifiable};
 use crate::termination::Loop;

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use unfail_term::{
-    Cell, Condition, Module, Renaming, Rule, Sort, Statement, Term, TermBuf, TermExt, Var, app,
-    instantiate, replace,
-};
+use unfail_module::{Condition, Module, Statement};
+use unfail_term::{Cell, Renaming, Sort, Term, TermBuf, TermExt, Var, app, instantiate, replace};
 
 use crate::rewriting::arg_positions;
 
@@ -98,17 +96,7 @@ pub fn without_identities(module: &Module) -> Option<Vec<Statement>> {
         }
         all.extend(variants);
     }
-    for f in module.signature.symbols() {
-        let (operator, x) = (module.operator(f), [Cell::var(Var(0))]);
-        let commutes = operator.theory.is_some_and(|theory| theory.is_commutative());
-        for side in usize::from(commutes)..2 {
-            let Some(e) = operator.identity[side].map(|e| [Cell::constant(e)]) else { continue };
-            let lhs = app(f, if side == 0 { [&e, &x] } else { [&x, &e] });
-            let rule = Rule { lhs, rhs: x.to_vec(), names: vec!["X".to_owned()] };
-            let sorts = vec![module.signature.info(f).result];
-            all.push(Statement { rule, sorts, conditions: Vec::new(), otherwise: false });
-        }
-    }
+    all.extend(module.identity_laws());
     Some(all)
 }
 

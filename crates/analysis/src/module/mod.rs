@@ -7,46 +7,23 @@ mod admissible;
 mod instances;
 mod transform;
 
-use unfail_order::StatedOrder;
-use unfail_term::{Deadline, Module, Operator, RewriteSystem, Rule, Statement};
+use unfail_module::{Module, Operator, Statement};
+use unfail_order::{OrderingKind, StatedOrder};
+use unfail_term::{RewriteSystem, Rule};
 
-use crate::report::{Answer, Notation, Report, Writer, within_limits};
-use crate::termination::{self, Effort, Family, Loop};
+use crate::Meter;
+use crate::report::{Notation, Report, Verdict, Writer, within_limits};
+use crate::termination::{self, Effort, Loop};
 use instances::{Variables, is_inhabited, split, without_identities};
 use transform::{Sorts, Strategies, Transformed};
 
 /// Whether the equations are confluent, if they are plain many-sorted rules: such sorts do not
 /// matter to confluence (Aoto and Toyama). Otherwise, what the module has beyond such rules.
-pub fn confluence(
-    module: &Module,
-    notation: Notation,
-    deadline: &Deadline,
-) -> Result<Report, &'static str> {
-    let mut declarations = module.operators.iter().flat_map(|operator| &operator.declarations);
-    let features = [
-        (module.supersorts.iter().any(|above| above.len() > 2), "subsorts"),
-        (
-            declarations
-                .any(|(args, result)| args.iter().chain([result]).any(|&s| module.is_kind(s))),
-            "operators on kinds",
-        ),
-        (module.operators.iter().any(|operator| operator.identity != [None; 2]), "identity axioms"),
-        (module.operators.iter().any(|operator| operator.strategy.is_some()), "strategies"),
-        (module.statements.iter().any(|s| !s.conditions.is_empty()), "conditions"),
-        (module.statements.iter().any(|s| s.otherwise), "`owise` equations"),
-        (module.statements.iter().any(|s| !s.rule.is_proper()), "a variable as a left side"),
-    ];
-    match features.into_iter().find(|(present, _)| *present) {
-        Some((_, feature)) => Err(feature),
-        None => {
-            let rules = module.statements.iter().map(|statement| statement.rule.clone());
-            Ok(crate::confluence::analyse(&system_of(module, rules.collect()), notation, deadline))
-        }
-    }
-}
-
-fn system_of(module: &Module, rules: Vec<Rule>) -> RewriteSystem {
-    RewriteSystem { signature: module.signature.clone(), rules, theories: module.theories() }
+pub fn confluence(module: &Module, notation: Notation, meter: &Meter) -> Result<Report, String> {
+    let identities = || (!module.identity_laws().is_empty()).then(|| "identity axioms".to_owned());
+    let system = module.system(module.statements.iter().map(|statement| statement.rule.clone()));
+    let analyse = || Ok(crate::confluence::analyse(&system, notation, meter));
+    module.restriction().or_else(identities).map_or_else(analyse, Err)
 }
 
 /// The rule, and a rule from its left side to each term of its conditions. If all of these decrease
@@ -65,7 +42,7 @@ fn obligations(statement: &Statement) -> impl Iterator<Item = Rule> {
 fn prepared(module: &Module, analyse: impl FnOnce(Vec<Statement>) -> Report) -> Report {
     let Some(statements) = without_identities(module) else {
         let argument = "An equation has too many variants modulo the identity axioms.\n".to_owned();
-        return Report { answer: Answer::Maybe, argument };
+        return Report { answer: Verdict::Maybe, argument };
     };
     let rules: Vec<Rule> = statements.iter().flat_map(obligations).collect();
     within_limits(&rules, || analyse(statements))
@@ -103,7 +80,7 @@ fn write_obligations(
             .unwrap_or_else(|| vec![statement.clone()]);
         rules.extend(cases.iter().flat_map(obligations));
     }
-    system_of(module, rules)
+    module.system(rules)
 }
 
 /// Judges the module by `order` alone, which must have parameters for all its symbols.
@@ -118,17 +95,12 @@ pub fn judge(module: &Module, order: &StatedOrder, notation: Notation) -> Report
     })
 }
 
-/// Looks for one ordering of `family` in which every equation decreases.
-pub fn search_in(
-    module: &Module,
-    family: Family,
-    notation: Notation,
-    deadline: &Deadline,
-) -> Report {
+/// Looks for one ordering of `kind` in which every equation decreases.
+pub fn search_in(module: &Module, kind: OrderingKind, notation: Notation, meter: &Meter) -> Report {
     prepared(module, |statements| {
         let mut out = Writer::new(&module.signature, notation);
         let system = write_obligations(&mut out, module, &statements, |_| true);
-        let answer = termination::write_search(&mut out, &system, family, deadline);
+        let answer = termination::write_search(&mut out, &system, kind, meter);
         out.finish(answer)
     })
 }
@@ -177,8 +149,8 @@ fn attempts(module: &Module, statements: &[Statement]) -> Vec<Attempt> {
 }
 
 /// Searches for a proof and for a loop, until one is found, every method has failed, or the
-/// deadline has passed.
-pub fn analyse(module: &Module, notation: Notation, deadline: &Deadline) -> Report {
+/// meter has expired.
+pub fn analyse(module: &Module, notation: Notation, meter: &Meter) -> Report {
     prepared(module, |statements| {
         let mut open = attempts(module, &statements);
         let mut first_failure = None;
@@ -188,20 +160,20 @@ pub fn analyse(module: &Module, notation: Notation, deadline: &Deadline) -> Repo
                 let (report, goes_on) = run(
                     module,
                     &attempt,
-                    Effort { deadline, rounds, proofs: true, loops: None },
+                    Effort { meter, rounds, proofs: true, loops: None },
                     notation,
                 );
-                if report.answer != Answer::Maybe {
+                if report.answer != Verdict::Maybe {
                     return report;
                 }
                 first_failure.get_or_insert(report);
                 unfinished.extend(goes_on.then_some(attempt));
-                if deadline.expired() {
+                if meter.expired() {
                     break;
                 }
             }
             open = unfinished;
-            if open.is_empty() || deadline.expired() {
+            if open.is_empty() || meter.expired() {
                 break;
             }
         }
@@ -226,14 +198,15 @@ fn run(module: &Module, attempt: &Attempt, effort: Effort, notation: Notation) -
             introduce(&mut out, module);
             out.line(0, description);
             outcome.write(&mut out, system);
-            let answer = if outcome.answer() == Answer::Yes { Answer::Yes } else { Answer::Maybe };
-            if outcome.answer() == Answer::No {
+            let answer =
+                if outcome.answer() == Verdict::Yes { Verdict::Yes } else { Verdict::Maybe };
+            if outcome.answer() == Verdict::No {
                 out.line(0, "That loop belongs to the transformed rules, and need not be one of the module.");
             }
             (out.finish(answer), outcome.unfinished)
         }
         Attempt::Loops(statements) => {
-            let system = system_of(module, statements.iter().map(|s| s.rule.clone()).collect());
+            let system = module.system(statements.iter().map(|s| s.rule.clone()));
             let sorts = |found: &Loop| admissible::sorts_for(module, statements, found);
             let accept = |found: &Loop| sorts(found).is_some();
             let outcome = termination::prove(
@@ -244,7 +217,7 @@ fn run(module: &Module, attempt: &Attempt, effort: Effort, notation: Notation) -
             let Some((found, sorts)) =
                 outcome.found_loop.as_ref().and_then(|l| Some((l, sorts(l)?)))
             else {
-                return (out.finish(Answer::Maybe), outcome.unfinished);
+                return (out.finish(Verdict::Maybe), outcome.unfinished);
             };
             introduce(&mut out, module);
             found.write(&mut out, &system.rules);
@@ -259,7 +232,7 @@ fn run(module: &Module, attempt: &Attempt, effort: Effort, notation: Notation) -
                     typed.collect::<String>()
                 ),
             );
-            (out.finish(Answer::No), false)
+            (out.finish(Verdict::No), false)
         }
     }
 }

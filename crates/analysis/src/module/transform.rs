@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use unfail_module::{Condition, Module, Operator, Statement};
 use unfail_term::{
-    Builder, Cell, Condition, Module, Operator, RewriteSystem, Rule, Sort, Statement, Symbol,
-    SymbolInfo, Term, TermBuf, TermExt, Var, app,
+    Builder, Cell, RewriteSystem, Rule, Sort, Symbol, SymbolInfo, Term, TermBuf, TermExt, Var, app,
 };
 
 use super::instances::{Variables, empty_sorts, split};

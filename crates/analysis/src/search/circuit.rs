@@ -5,7 +5,8 @@ use std::ops::Not;
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use hashbrown::HashMap;
-use unfail_term::Deadline;
+
+use crate::Meter;
 
 /// Building a clause costs about as much as this many propagations.
 const CLAUSE_COST: u64 = 4;
@@ -41,11 +42,11 @@ pub enum Failure {
     OutOfWork,
 }
 
-/// Interrupts the solver after some conflicts, or at the deadline.
+/// Interrupts the solver after some conflicts, or when the meter expires.
 struct Slice {
     conflicts_left: u64,
     polls: Cell<u32>,
-    deadline: Deadline,
+    meter: Meter,
 }
 
 impl Callbacks for Slice {
@@ -57,8 +58,7 @@ impl Callbacks for Slice {
 
     fn stop(&self) -> bool {
         self.polls.set(self.polls.get().wrapping_add(1));
-        self.conflicts_left == 0
-            || (self.polls.get().is_multiple_of(1024) && self.deadline.expired())
+        self.conflicts_left == 0 || (self.polls.get().is_multiple_of(1024) && self.meter.expired())
     }
 }
 
@@ -81,10 +81,16 @@ pub struct Circuit {
     model: Vec<lbool>,
 }
 
+impl Drop for Circuit {
+    fn drop(&mut self) {
+        self.solver.cb().meter.count(self.work());
+    }
+}
+
 impl Circuit {
     /// `budget` is in propagations of the solver, and covers building the circuit too.
-    pub fn new(budget: u64, deadline: &Deadline) -> Circuit {
-        let slice = Slice { conflicts_left: 0, polls: Cell::new(0), deadline: deadline.clone() };
+    pub fn new(budget: u64, meter: &Meter) -> Circuit {
+        let slice = Slice { conflicts_left: 0, polls: Cell::new(0), meter: meter.clone() };
         let mut circuit = Circuit {
             solver: Solver::new(SolverOpts::default(), slice),
             variables: Vec::new(),
@@ -117,7 +123,7 @@ impl Circuit {
         }
         let late = self.built >= self.next_clock_check && {
             self.next_clock_check = self.built + 10_000;
-            self.solver.cb().deadline.expired()
+            !self.solver.cb().meter.allows(self.work())
         };
         if late || 2 * self.work() > self.budget { Err(Failure::OutOfWork) } else { Ok(()) }
     }
@@ -250,7 +256,7 @@ impl Circuit {
         let assumptions: Vec<Lit> = assumptions.iter().map(|&bit| self.literal(bit)).collect();
         // The callback cannot see the count of propagations, so it is read between slices.
         let mut conflicts = 32;
-        while self.work() < self.budget && !self.solver.cb().deadline.expired() {
+        while self.work() < self.budget && self.solver.cb().meter.allows(self.work()) {
             self.solver.cb_mut().conflicts_left = conflicts;
             let result = self.solver.solve_limited(&assumptions);
             if result == lbool::TRUE {

@@ -1,9 +1,8 @@
 //! Choosing a number for each rule so that every critical pair closes decreasingly.
 
-use unfail_term::Deadline;
-
 use super::circuit::{Bit, Circuit, FALSE, TRUE};
 use super::number::Number;
+use crate::Meter;
 
 const BUDGET: u64 = 1_000_000;
 const LABEL_BITS: usize = 3;
@@ -12,12 +11,8 @@ const LABEL_BITS: usize = 3;
 pub(crate) type Diagram = [(usize, Vec<usize>); 2];
 
 /// Labels for `rules` rules under which one of the diagrams of each peak should be decreasing.
-pub(crate) fn find_labels(
-    rules: usize,
-    peaks: &[Vec<Diagram>],
-    deadline: &Deadline,
-) -> Option<Vec<u64>> {
-    let mut circuit = Circuit::new(BUDGET, deadline);
+pub(crate) fn find_labels(rules: usize, peaks: &[Vec<Diagram>], meter: &Meter) -> Option<Vec<u64>> {
+    let mut circuit = Circuit::new(BUDGET, meter);
     let labels: Vec<Number> = (0..rules).map(|_| circuit.fresh_number(LABEL_BITS)).collect();
     for diagrams in peaks {
         let mut options = Vec::new();

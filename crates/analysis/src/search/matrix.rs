@@ -10,7 +10,7 @@ use unfail_term::{Signature, Symbol, Term, TermBuf, TermExt, Var};
 use super::circuit::{Bit, Circuit, FALSE};
 use super::number::Number;
 use super::{Encoding, Failure};
-use crate::termination::{Measure, Task};
+use crate::termination::{Constraints, Measure};
 
 /// A sum of maxima multiplies out. Past this many functions the method is given up.
 const MAX_FUNCTIONS: usize = 48;
@@ -61,10 +61,10 @@ pub struct MatrixEncoding<'a> {
 }
 
 impl<'a> MatrixEncoding<'a> {
-    pub fn new(task: &Task<'a>, shape: MatrixShape) -> Result<Self, Failure> {
-        let signature = task.signature;
+    pub fn new(constraints: &Constraints<'a>, shape: MatrixShape) -> Result<Self, Failure> {
+        let signature = constraints.signature;
         let mut special = HashSet::new();
-        for rule in task.all_rules() {
+        for rule in constraints.all_rules() {
             let subterms = rule.rhs.subterms().map(|(_, subterm)| subterm);
             let arity = |f: &Symbol| signature.arity(*f);
             match shape.maxima {
@@ -83,7 +83,14 @@ impl<'a> MatrixEncoding<'a> {
             return Err(Failure::Exhausted);
         }
         let (symbols, values) = Default::default();
-        Ok(MatrixEncoding { signature, shape, monotonic: task.monotonic, special, symbols, values })
+        Ok(MatrixEncoding {
+            signature,
+            shape,
+            monotonic: constraints.monotonic,
+            special,
+            symbols,
+            values,
+        })
     }
 
     /// An unknown function of the entries `inputs`.

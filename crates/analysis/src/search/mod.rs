@@ -1,4 +1,4 @@
-//! Finding orderings with the SAT solver. Nothing here is trusted: see [`Task::check`].
+//! Finding orderings with the SAT solver. Nothing here is trusted: see [`Constraints::check`].
 
 mod ac_path;
 mod circuit;
@@ -12,7 +12,7 @@ mod polynomial;
 mod projection;
 
 use hashbrown::HashMap;
-use unfail_term::{Deadline, Rule, Symbol, Term, TermExt};
+use unfail_term::{Rule, Symbol, Term, TermExt};
 
 pub(crate) use circuit::Failure;
 pub(crate) use labels::{Diagram, find_labels};
@@ -22,8 +22,9 @@ pub(crate) use path::PathShape;
 pub(crate) use polynomial::PolynomialShape;
 pub(crate) use projection::find_projection;
 
+use crate::Meter;
 use crate::rewriting::{Index, arg_positions};
-use crate::termination::{Measure, Task};
+use crate::termination::{Constraints, Measure};
 use circuit::{Bit, Circuit, TRUE};
 
 /// A family of orderings to search in.
@@ -47,48 +48,54 @@ trait Encoding {
     fn decode(&self, circuit: &Circuit) -> Option<Measure>;
 }
 
-/// An ordering that should solve `task`, found within `budget` propagations.
+/// An ordering that should solve `constraints`, found within `budget` propagations.
 pub(crate) fn find(
-    task: &Task,
+    constraints: &Constraints,
     method: Method,
     budget: u64,
-    deadline: &Deadline,
+    meter: &Meter,
 ) -> Result<Measure, Failure> {
     let mut encoding: Box<dyn Encoding> = match method {
-        Method::Path(shape) => Box::new(path::PathEncoding::new(task, shape)),
-        Method::Kbo => Box::new(kbo::KboEncoding::new(task.signature, 3)),
-        Method::Matrix(shape) => Box::new(matrix::MatrixEncoding::new(task, shape)?),
-        Method::Polynomial(shape) => Box::new(polynomial::PolynomialEncoding::new(task, shape)),
+        Method::Path(shape) => Box::new(path::PathEncoding::new(constraints, shape)),
+        Method::Kbo => Box::new(kbo::KboEncoding::new(constraints.signature, 3)),
+        Method::Matrix(shape) => Box::new(matrix::MatrixEncoding::new(constraints, shape)?),
+        Method::Polynomial(shape) => {
+            Box::new(polynomial::PolynomialEncoding::new(constraints, shape))
+        }
     };
-    let mut circuit = Circuit::new(budget, deadline);
-    let result = solve(task, &mut *encoding, &mut circuit);
+    let mut circuit = Circuit::new(budget, meter);
+    let result = solve(constraints, &mut *encoding, &mut circuit);
     log::debug!("{method:?}: {result:?} after {} units of work", circuit.work());
     result?;
     encoding.decode(&circuit).ok_or(Failure::Exhausted)
 }
 
-fn solve(task: &Task, encoding: &mut dyn Encoding, circuit: &mut Circuit) -> Result<(), Failure> {
+fn solve(
+    constraints: &Constraints,
+    encoding: &mut dyn Encoding,
+    circuit: &mut Circuit,
+) -> Result<(), Failure> {
     let mut strict = Vec::new();
-    for rule in &task.candidates {
+    for rule in &constraints.candidates {
         let [weakly, strictly] = encoding.decrease(circuit, &rule.lhs, &rule.rhs)?;
         circuit.require(&[weakly]);
-        if task.all_strict {
+        if constraints.all_strict {
             circuit.require(&[strictly]);
         }
         strict.push(strictly);
     }
     circuit.require(&strict);
-    let laws = task.laws.iter().flat_map(|law| [(&law.lhs, &law.rhs), (&law.rhs, &law.lhs)]);
+    let laws = constraints.laws.iter().flat_map(|law| [(&law.lhs, &law.rhs), (&law.rhs, &law.lhs)]);
     for (s, t) in laws {
         let [weakly, _] = encoding.decrease(circuit, s, t)?;
         circuit.require(&[weakly]);
     }
-    let needed = match task.usable {
-        Some(index) => usable_rules(task, index, encoding, circuit)?,
-        None => task.background.iter().map(|&at| (at, TRUE)).collect(),
+    let needed = match constraints.usable {
+        Some(index) => usable_rules(constraints, index, encoding, circuit)?,
+        None => constraints.background.iter().map(|&at| (at, TRUE)).collect(),
     };
     for (at, guard) in needed {
-        let Rule { lhs, rhs, .. } = &task.rules[at];
+        let Rule { lhs, rhs, .. } = &constraints.rules[at];
         let [weakly, _] = encoding.decrease(circuit, lhs, rhs)?;
         circuit.require(&[!guard, weakly]);
     }
@@ -108,14 +115,14 @@ fn solve(task: &Task, encoding: &mut dyn Encoding, circuit: &mut Circuit) -> Res
 
 /// Each rule that may be usable, with a bit that holds if it is.
 fn usable_rules(
-    task: &Task,
+    constraints: &Constraints,
     index: &Index,
     encoding: &mut dyn Encoding,
     circuit: &mut Circuit,
 ) -> Result<Vec<(usize, Bit)>, Failure> {
     let (mut bits, mut found) = (HashMap::new(), Vec::new());
     let mut pending: Vec<(&Term, Bit)> =
-        task.candidates.iter().map(|p| (&p.rhs[..], TRUE)).collect();
+        constraints.candidates.iter().map(|p| (&p.rhs[..], TRUE)).collect();
     while let Some((term, usable)) = pending.pop() {
         circuit.check_size()?;
         let calls = index.calls(term);
@@ -136,7 +143,7 @@ fn usable_rules(
             let bit = *bits.entry(rule).or_insert_with(|| {
                 let bit = circuit.fresh();
                 found.push((rule, bit));
-                pending.push((&task.rules[rule].rhs, bit));
+                pending.push((&constraints.rules[rule].rhs, bit));
                 bit
             });
             circuit.require(&[!reached[position], bit]);

@@ -79,13 +79,12 @@ impl Circuit {
 
 #[cfg(test)]
 mod tests {
-    use unfail_term::Deadline;
 
     use super::*;
 
     #[test]
     fn arithmetic_is_exact_and_overflow_is_forbidden() {
-        let mut circuit = Circuit::new(u64::MAX, &Deadline::never());
+        let mut circuit = Circuit::new(u64::MAX, &crate::Meter::unlimited());
         let (a, b) = (circuit.fresh_number(3), circuit.fresh_number(3));
         let (sum, product) = (circuit.add(&a, &b, 5), circuit.multiply(&a, &b, 5));
         let (greater, at_least) = (circuit.exceeds(&a, &b, true), circuit.exceeds(&a, &b, false));

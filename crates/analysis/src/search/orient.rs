@@ -6,6 +6,7 @@ use unfail_term::{Deadline, Equation, Signature, Symbol, Term, Theories};
 use super::circuit::{Bit, Circuit};
 use super::kbo::KboEncoding;
 use super::path::{PathEncoding, PathShape};
+use crate::Meter;
 
 /// Counted work, so that the result is the same on any machine: a fraction of a second.
 const BUDGET: u64 = 3_000_000;
@@ -25,7 +26,7 @@ pub fn orient(
     let theories = Theories::new();
     let mut lpo = PathEncoding::plain(signature, &theories, PathShape::Lpo);
     let mut kbo = KboEncoding::new(signature, 4);
-    let mut circuit = Circuit::new(BUDGET, deadline);
+    let mut circuit = Circuit::new(BUDGET, &Meter::new(deadline.clone(), None));
     let mut greater = |circuit: &mut Circuit, s: &Term, t: &Term| {
         let cells = s.len() + t.len();
         stacker::maybe_grow(cells * 2048 + 65_536, cells * 2048 + (1 << 20), || match kind {

@@ -11,7 +11,7 @@ use super::circuit::{Bit, Circuit, FALSE, TRUE};
 use super::kbo::rank_bits;
 use super::number::Number;
 use super::{Encoding, Failure};
-use crate::termination::{Filter, Filtering, Measure, Task};
+use crate::termination::{Constraints, Filter, Filtering, Measure};
 
 /// Symbols of more arguments are compared from left to right only.
 const MAX_PERMUTED: usize = 5;
@@ -21,7 +21,7 @@ const MAX_PERMUTED: usize = 5;
 pub(crate) enum PathShape {
     Lpo,
     Multiset,
-    /// Statuses, a quasi-precedence, and a filter where the task allows one.
+    /// Statuses, a quasi-precedence, and a filter where the constraints allows one.
     Any,
 }
 
@@ -57,10 +57,10 @@ pub struct PathEncoding<'a> {
 }
 
 impl<'a> PathEncoding<'a> {
-    pub fn new(task: &Task<'a>, shape: PathShape) -> Self {
-        let mut encoding = PathEncoding::plain(task.signature, task.theories, shape);
-        encoding.filters = !task.monotonic;
-        encoding.aliases = task.marked_associative();
+    pub fn new(constraints: &Constraints<'a>, shape: PathShape) -> Self {
+        let mut encoding = PathEncoding::plain(constraints.signature, constraints.theories, shape);
+        encoding.filters = !constraints.monotonic;
+        encoding.aliases = constraints.marked_associative();
         encoding
     }
 

@@ -10,7 +10,7 @@ use unfail_term::{Signature, Symbol, Term, TermBuf, TermExt};
 use super::circuit::{Bit, Circuit, FALSE};
 use super::number::Number;
 use super::{Encoding, Failure};
-use crate::termination::{Measure, Task};
+use crate::termination::{Constraints, Measure};
 
 /// Monomials past this degree must vanish, which keeps deep terms affordable.
 const MAX_DEGREE: usize = 4;
@@ -37,9 +37,9 @@ pub struct PolynomialEncoding<'a> {
 }
 
 impl<'a> PolynomialEncoding<'a> {
-    pub fn new(task: &Task<'a>, shape: PolynomialShape) -> Self {
+    pub fn new(constraints: &Constraints<'a>, shape: PolynomialShape) -> Self {
         let (symbols, values) = Default::default();
-        let Task { signature, monotonic, .. } = *task;
+        let Constraints { signature, monotonic, .. } = *constraints;
         PolynomialEncoding { signature, shape, monotonic, symbols, values }
     }
 

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use unfail_term::{Deadline, Rule, Symbol, TermExt};
+use unfail_term::{Rule, Symbol, TermExt};
 
 use super::circuit::{Bit, Circuit, FALSE, TRUE};
+use crate::Meter;
 use crate::termination::SubtermCriterion;
 
 const BUDGET: u64 = 1_000_000;
@@ -13,9 +14,9 @@ const BUDGET: u64 = 1_000_000;
 pub(crate) fn find_projection(
     pairs: &[&Rule],
     criterion: SubtermCriterion,
-    deadline: &Deadline,
+    meter: &Meter,
 ) -> Option<BTreeMap<Symbol, usize>> {
-    let mut circuit = Circuit::new(BUDGET, deadline);
+    let mut circuit = Circuit::new(BUDGET, meter);
     let mut choices: BTreeMap<Symbol, Vec<Bit>> = BTreeMap::new();
     for side in pairs.iter().flat_map(|pair| [&pair.lhs, &pair.rhs]) {
         let f = side.root()?;

@@ -4,7 +4,7 @@ use unfail_term::RewriteSystem;
 
 use super::prover::{Outcome, Reason, Step};
 use super::stated::rule_numbers;
-use crate::report::{Answer, Writer, numbers};
+use crate::report::{Verdict, Writer, numbers};
 
 impl Outcome {
     /// `out` must be over a signature that has the marked symbols.
@@ -53,7 +53,7 @@ impl Outcome {
             out.line(0, format!("Their graph has {}.", cycles(components)));
         }
         self.steps.iter().for_each(|step| self.write_step(out, step));
-        if self.answer() == Answer::Yes {
+        if self.answer() == Verdict::Yes {
             return out.paragraph("No infinite chain of pairs is left, so the system terminates.");
         }
         out.paragraph(match self.unfinished {

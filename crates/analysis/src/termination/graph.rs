@@ -1,9 +1,10 @@
 //! The estimated dependency graph.
 
 use hashbrown::HashMap;
-use unfail_term::{Deadline, Rule, Symbol, TermBuf, TermExt};
+use unfail_term::{Rule, Symbol, TermBuf, TermExt};
 
 use super::pairs::Pairs;
+use crate::Meter;
 use crate::rewriting::{Index, unifiable};
 
 /// What decides whether one pair may follow another.
@@ -22,12 +23,12 @@ impl Estimate<'_> {
     }
 
     /// The strongly connected components of the graph on `which` that hold a cycle.
-    /// `None` at the deadline.
+    /// `None` if the meter expires.
     pub fn components(
         &self,
         pairs: &Pairs,
         which: &[usize],
-        deadline: &Deadline,
+        meter: &Meter,
     ) -> Option<Vec<Vec<usize>>> {
         let (frozen, pairs) = (&pairs.frozen, &pairs.list);
         let mut by_root: HashMap<Option<Symbol>, Vec<usize>> = HashMap::new();
@@ -37,11 +38,11 @@ impl Estimate<'_> {
         let mut sources: Vec<Option<TermBuf>> = vec![None; which.len()];
         let mut edges = Vec::new();
         for &at in which {
-            if deadline.expired() {
-                return None;
-            }
             let rhs = &pairs[at].rhs;
             let mut next = by_root.get(&rhs.root()).cloned().unwrap_or_default();
+            if meter.expires_after(rhs.len() + next.len()) {
+                return None;
+            }
             if !self.roots_only && !next.is_empty() {
                 let active = frozen.active(rhs);
                 let cap = self.forwards.cap_with(rhs, false, &mut |position, _| active[position]);

@@ -6,13 +6,12 @@ use std::collections::{BinaryHeap, VecDeque};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use hashbrown::HashSet;
-use unfail_term::{
-    Cell, Deadline, Renaming, Rule, Shifted, Term, TermBuf, TermExt, Unifier, app, replace,
-};
+use unfail_term::{Cell, Renaming, Rule, Shifted, Term, TermBuf, TermExt, Unifier, app, replace};
 
 use super::graph::Estimate;
 use super::pairs::Pairs;
 use super::replay::Loop;
+use crate::Meter;
 use crate::rewriting::{Index, Path, clash, first_clash, path_to, shifted, unifiable};
 use crate::search::Failure;
 
@@ -68,12 +67,7 @@ struct State {
 }
 
 impl LoopSearch<'_> {
-    pub fn run(
-        &self,
-        unfolding: Unfolding,
-        budget: u64,
-        deadline: &Deadline,
-    ) -> Result<Loop, Failure> {
+    pub fn run(&self, unfolding: Unfolding, budget: u64, meter: &Meter) -> Result<Loop, Failure> {
         let list = &self.pairs.list;
         let largest =
             self.component.iter().map(|&at| list[at].lhs.len().max(list[at].rhs.len())).max();
@@ -89,10 +83,12 @@ impl LoopSearch<'_> {
         let flip = |&at: &usize| Rule::new(list[at].rhs.clone(), list[at].lhs.clone());
         let flipped: Vec<Rule> = self.component.iter().map(flip).collect();
         let roots = [Index::new(list, self.component.iter().copied()), Index::all(&flipped)];
+        let mut counted = 0;
         while let Some(Reverse((_, parent))) = state.queue.pop() {
+            meter.count(state.work - std::mem::replace(&mut counted, state.work));
             if state.nodes.len() > MAX_NODES {
                 break;
-            } else if state.work > budget || deadline.expired() {
+            } else if state.work > budget || meter.expired() {
                 return Err(Failure::OutOfWork);
             }
             let sides = state.nodes[parent].sides.clone();

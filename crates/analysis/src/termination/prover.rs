@@ -2,17 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use unfail_term::{Deadline, RewriteSystem, Rule, Signature, Symbol, Theory};
+use unfail_term::{RewriteSystem, Rule, Signature, Symbol, Theory};
 
 use super::Frozen;
+use super::constraints::{Constraints, Solution};
 use super::graph::Estimate;
 use super::loops::LoopSearch;
 use super::pairs::{Pairs, SubtermCriterion};
 use super::refine::Refinement;
 use super::replay::Loop;
 use super::schedule::{Attempt, COMPONENT, FIRST_BUDGET, GROWTH, REMOVAL};
-use super::task::{Solution, Task};
-use crate::report::Answer;
+use crate::Meter;
+use crate::report::Verdict;
 use crate::rewriting::Index;
 use crate::search::{Failure, find_projection};
 
@@ -24,7 +25,7 @@ const MAX_REFINED_PAIRS: usize = 40;
 /// What a search may do.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort<'a> {
-    pub deadline: &'a Deadline,
+    pub meter: &'a Meter,
     /// Each round has several times the work of the one before.
     pub rounds: u32,
     /// Whether to look for a proof of termination.
@@ -73,11 +74,11 @@ impl Outcome {
         if self.pairs.signature.is_empty() { &system.signature } else { &self.pairs.signature }
     }
 
-    pub fn answer(&self) -> Answer {
+    pub fn answer(&self) -> Verdict {
         match &self.found_loop {
-            Some(_) => Answer::No,
-            None if self.first_components.is_some() && self.open.is_empty() => Answer::Yes,
-            None => Answer::Maybe,
+            Some(_) => Verdict::No,
+            None if self.first_components.is_some() && self.open.is_empty() => Verdict::Yes,
+            None => Verdict::Maybe,
         }
     }
 }
@@ -139,8 +140,8 @@ fn remove_rules(system: &RewriteSystem, effort: Effort, outcome: &mut Outcome) {
     let mut methods = REMOVAL.iter().filter(|_| effort.proofs).peekable();
     while let Some(&&method) = methods.peek().filter(|_| !outcome.active.is_empty()) {
         let rules = outcome.active.iter().map(|&at| &system.rules[at]).collect();
-        let task = Task::removal(&system.signature, &system.theories, rules);
-        let Ok(solution) = task.solve(method, 2 * FIRST_BUDGET, effort.deadline) else {
+        let constraints = Constraints::removal(&system.signature, &system.theories, rules);
+        let Ok(solution) = constraints.solve(method, 2 * FIRST_BUDGET, effort.meter) else {
             methods.next();
             continue;
         };
@@ -165,7 +166,7 @@ struct Prover<'a> {
 
 impl Prover<'_> {
     fn components(&self, which: &[usize]) -> Option<Vec<Vec<usize>>> {
-        self.estimate.components(&self.outcome.pairs, which, self.effort.deadline)
+        self.estimate.components(&self.outcome.pairs, which, self.effort.meter)
     }
 
     fn run(&mut self) {
@@ -188,7 +189,7 @@ impl Prover<'_> {
                 |attempt| if is_proof(attempt) { proofs } else { self.effort.loops.is_some() };
             let turns = open.iter().enumerate().filter_map(|(at, c)| Some((c.next(allowed)?, at)));
             let Some(((round, attempt), at)) = turns.min() else { break };
-            if round >= self.effort.rounds || self.effort.deadline.expired() {
+            if round >= self.effort.rounds || self.effort.meter.expired() {
                 self.outcome.unfinished = true;
                 break;
             }
@@ -225,7 +226,7 @@ impl Prover<'_> {
         attempt: Attempt,
         budget: u64,
     ) -> Result<Option<Step>, Failure> {
-        let (pairs, deadline) = (&self.outcome.pairs, self.effort.deadline);
+        let (pairs, meter) = (&self.outcome.pairs, self.effort.meter);
         let candidates: Vec<&Rule> = component.pairs.iter().map(|&at| &pairs.list[at]).collect();
         let modulo = self.estimate.roots_only;
         // Usable rules and refinement are sound for plain rewriting only.
@@ -236,14 +237,14 @@ impl Prover<'_> {
             Attempt::Subterm => {
                 let found = [false, true].into_iter().find_map(|on_frozen| {
                     let criterion = SubtermCriterion { frozen: &pairs.frozen, on_frozen };
-                    let projection = find_projection(&candidates, criterion, deadline)?;
+                    let projection = find_projection(&candidates, criterion, meter)?;
                     let strict = criterion.check(&candidates, &projection)?;
                     Some((Reason::Subterm(projection), strict))
                 });
                 found.ok_or(Failure::Exhausted)?
             }
             Attempt::Order(method) => {
-                let task = Task {
+                let constraints = Constraints {
                     signature: &pairs.signature,
                     theories: &self.system.theories,
                     candidates,
@@ -254,7 +255,7 @@ impl Prover<'_> {
                     background: &self.outcome.active,
                     usable: plain.then_some(self.estimate.forwards),
                 };
-                let solution = task.solve(method, budget, deadline)?;
+                let solution = constraints.solve(method, budget, meter)?;
                 let strict = solution.strict.clone();
                 (Reason::Order(Box::new(solution)), strict)
             }
@@ -264,7 +265,7 @@ impl Prover<'_> {
                 let accept = self.effort.loops.ok_or(Failure::Exhausted)?;
                 let search =
                     LoopSearch { pairs, component: &component, estimate: &self.estimate, accept };
-                self.outcome.found_loop = Some(search.run(unfolding, budget, deadline)?);
+                self.outcome.found_loop = Some(search.run(unfolding, budget, meter)?);
                 log::debug!("{unfolding:?}: a loop within {budget} units of work");
                 return Ok(None);
             }

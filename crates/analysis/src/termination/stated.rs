@@ -3,24 +3,15 @@
 use std::cmp::Ordering::Greater;
 use std::collections::BTreeSet;
 
-use unfail_order::StatedOrder;
-use unfail_term::{Deadline, RewriteSystem, Rule, Symbol, Term, TermExt};
+use unfail_order::{OrderingKind, StatedOrder};
+use unfail_term::{RewriteSystem, Rule, Symbol, Term, TermExt};
 
 use super::argument::write_system;
-use super::schedule::{FIRST_BUDGET, LINEAR, QUADRATIC};
-use super::task::Task;
-use crate::report::{Answer, Notation, Report, Writer, numbers, within_limits};
+use super::constraints::Constraints;
+use super::schedule::{FIRST_BUDGET, LINEAR, QUADRATIC, REMOVAL};
+use crate::Meter;
+use crate::report::{Notation, Report, Verdict, Writer, numbers, within_limits};
 use crate::search::{Failure, Method, PathShape};
-
-/// The orderings that [`search_in`] can look for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
-    Lpo,
-    MultisetPath,
-    Rpo,
-    Kbo,
-    Polynomial,
-}
 
 /// The symbols that the rules use.
 pub fn symbols(system: &RewriteSystem) -> Vec<Symbol> {
@@ -44,7 +35,7 @@ pub(crate) fn write_judgement(
     out: &mut Writer,
     system: &RewriteSystem,
     order: &StatedOrder,
-) -> Answer {
+) -> Verdict {
     write_system(out, system);
     out.paragraph(format!(
         "The ordering is {}",
@@ -63,13 +54,13 @@ pub(crate) fn write_judgement(
     }
     if failing.is_empty() {
         out.paragraph("Every rule decreases, so the system terminates.");
-        return Answer::Yes;
+        return Verdict::Yes;
     }
     out.paragraph(format!(
         "This ordering does not show termination, because of {}. Another one may.",
         rule_numbers(&failing)
     ));
-    Answer::Maybe
+    Verdict::Maybe
 }
 
 /// `rule 3`, or `rules 1, 4-6`.
@@ -77,16 +68,16 @@ pub(crate) fn rule_numbers(which: &[usize]) -> String {
     format!("rule{} {}", if which.len() == 1 { "" } else { "s" }, numbers("", which))
 }
 
-/// Looks for one ordering of `family` in which every rule decreases.
+/// Looks for one ordering of `kind` in which every rule decreases.
 pub fn search_in(
     system: &RewriteSystem,
-    family: Family,
+    kind: OrderingKind,
     notation: Notation,
-    deadline: &Deadline,
+    meter: &Meter,
 ) -> Report {
     within_limits(&system.rules, || {
         let mut out = Writer::new(&system.signature, notation);
-        let answer = write_search(&mut out, system, family, deadline);
+        let answer = write_search(&mut out, system, kind, meter);
         out.finish(answer)
     })
 }
@@ -94,38 +85,40 @@ pub fn search_in(
 pub(crate) fn write_search(
     out: &mut Writer,
     system: &RewriteSystem,
-    family: Family,
-    deadline: &Deadline,
-) -> Answer {
+    kind: OrderingKind,
+    meter: &Meter,
+) -> Verdict {
     write_system(out, system);
     if system.rules.is_empty() {
-        return Answer::Yes;
+        return Verdict::Yes;
     }
-    let (name, methods) = match family {
-        Family::Lpo => ("LPO", vec![Method::Path(PathShape::Lpo)]),
-        Family::MultisetPath => ("multiset path order", vec![Method::Path(PathShape::Multiset)]),
-        Family::Rpo => ("RPO", vec![Method::Path(PathShape::Any)]),
-        Family::Kbo => ("KBO with small weights", vec![Method::Kbo]),
-        Family::Polynomial => {
+    let (name, methods) = match kind {
+        OrderingKind::Lpo => ("LPO", vec![Method::Path(PathShape::Lpo)]),
+        OrderingKind::Mpo => ("multiset path order", vec![Method::Path(PathShape::Multiset)]),
+        OrderingKind::Rpo => ("RPO", vec![Method::Path(PathShape::Any)]),
+        OrderingKind::Kbo => ("KBO with small weights", vec![Method::Kbo]),
+        OrderingKind::Poly => {
             ("polynomial interpretation with small coefficients", vec![LINEAR, QUADRATIC])
         }
+        _ => ("ordering", REMOVAL.to_vec()),
     };
-    let removal = Task::removal(&system.signature, &system.theories, system.rules.iter().collect());
-    let task = Task { all_strict: true, ..removal };
+    let removal =
+        Constraints::removal(&system.signature, &system.theories, system.rules.iter().collect());
+    let constraints = Constraints { all_strict: true, ..removal };
     let mut attempts: std::collections::VecDeque<_> =
         methods.into_iter().map(|m| (m, FIRST_BUDGET)).collect();
-    while let Some((method, budget)) = attempts.pop_front().filter(|_| !deadline.expired()) {
-        match task.solve(method, budget, deadline) {
+    while let Some((method, budget)) = attempts.pop_front().filter(|_| !meter.expired()) {
+        match constraints.solve(method, budget, meter) {
             Ok(solution) => {
                 out.paragraph("The system terminates, because every rule decreases in");
                 out.line(1, solution.measure.describe(out, &solution.symbols));
-                return Answer::Yes;
+                return Verdict::Yes;
             }
             Err(Failure::OutOfWork) => attempts.push_back((method, budget.saturating_mul(8))),
             Err(Failure::Exhausted) => {}
         }
     }
-    let why = if deadline.expired() { " in time" } else { "" };
+    let why = if meter.expired() { " within the limits" } else { "" };
     out.paragraph(format!("No {name} was found{why} in which every rule decreases."));
-    Answer::Maybe
+    Verdict::Maybe
 }

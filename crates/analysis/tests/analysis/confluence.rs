@@ -1,66 +1,65 @@
 use fastrand::Rng;
 use unfail_analysis::confluence::analyse;
-use unfail_analysis::{Answer, Report};
-use unfail_term::Deadline;
+use unfail_analysis::{Meter, Report, Verdict};
 
 use crate::{notation, random_system, reducts, soon, start_terms, successors, system};
 
-fn check(text: &str, expected: Answer, words: &str) -> String {
-    let Report { answer, argument } = analyse(&system(text), &notation, &Deadline::never());
+fn check(text: &str, expected: Verdict, words: &str) -> String {
+    let Report { answer, argument } = analyse(&system(text), &notation, &Meter::unlimited());
     assert!(answer == expected && argument.contains(words), "{text}: {answer}\n{argument}");
     argument
 }
 
 #[test]
 fn the_examples_of_the_lectures() {
-    check("+(0,x) -> x; +(s(x),y) -> s(+(x,y))", Answer::Yes, "no critical pairs");
-    let argument = check("f(f(x)) -> g(x)", Answer::No, "different normal forms");
+    check("+(0,x) -> x; +(s(x),y) -> s(+(x,y))", Verdict::Yes, "no critical pairs");
+    let argument = check("f(f(x)) -> g(x)", Verdict::No, "different normal forms");
     assert!(argument.contains("C1: f(g(x0))  <-  f(f(f(x0)))  ->  g(f(x0))"), "{argument}");
     let argument =
-        check("f(f(x)) -> g(x); f(g(x)) -> g(f(x))", Answer::Yes, "normal form g(g(x0))");
+        check("f(f(x)) -> g(x); f(g(x)) -> g(f(x))", Verdict::Yes, "normal form g(g(x0))");
     assert!(argument.contains("C2") && !argument.contains("C3"));
 }
 
 #[test]
 fn each_criterion_proves_a_system_that_does_not_terminate() {
-    check("or(t,x) -> t; or(x,t) -> t; a -> or(a,a)", Answer::Yes, "weakly orthogonal");
+    check("or(t,x) -> t; or(x,t) -> t; a -> or(a,a)", Verdict::Yes, "weakly orthogonal");
     check(
         "f(a) -> d(f(b),f(b)); a -> b; f(b) -> d(f(b),f(b)); k(x) -> d(x,x)",
-        Answer::Yes,
+        Verdict::Yes,
         "parallel closed",
     );
-    check("f(a) -> c; a -> b; f(b) -> e; e -> c; c -> e", Answer::Yes, "strongly closed");
+    check("f(a) -> c; a -> b; f(b) -> e; e -> c; c -> e", Verdict::Yes, "strongly closed");
     check(
         "f(a) -> f(c); a -> i(i(c)); i(x) -> x; k(x) -> k(d(x,x))",
-        Answer::Yes,
+        Verdict::Yes,
         "development closed",
     );
     check(
         "a -> b; a -> c; b -> b1; b1 -> d; c -> c1; c1 -> d; d -> d",
-        Answer::Yes,
+        Verdict::Yes,
         "decreasing diagram",
     );
 }
 
 #[test]
 fn local_confluence_is_not_enough() {
-    check("b -> a; b -> c; c -> b; c -> d", Answer::No, "different normal forms");
+    check("b -> a; b -> c; c -> b; c -> d", Verdict::No, "different normal forms");
     // Huet's system has no critical pair.
-    check("f(x,x) -> a; f(x,g(x)) -> b; c -> g(c)", Answer::No, "different normal forms");
-    check("a -> g(c); a -> h(c); c -> k(c)", Answer::No, "g(x0)");
-    check("a -> b; a -> c; b -> b; c -> c", Answer::No, "share no term");
+    check("f(x,x) -> a; f(x,g(x)) -> b; c -> g(c)", Verdict::No, "different normal forms");
+    check("a -> g(c); a -> h(c); c -> k(c)", Verdict::No, "g(x0)");
+    check("a -> b; a -> c; b -> b; c -> c", Verdict::No, "share no term");
 }
 
 #[test]
 fn no_criterion_is_applied_beyond_its_conditions() {
-    check("f(x) -> y", Answer::No, "rewrites in two ways");
+    check("f(x) -> y", Verdict::No, "rewrites in two ways");
     // Klop's system is not confluent, has no critical pair, and is not left-linear.
     for text in [
         "d(x,x) -> e; c(x) -> d(x,c(x)); a -> c(a)",
         "x -> f(x); x -> g(x)",
         "f: C; f(a,x) -> b; f(c,x) -> d",
     ] {
-        assert_ne!(analyse(&system(text), &notation, &soon()).answer, Answer::Yes, "{text}");
+        assert_ne!(analyse(&system(text), &notation, &soon()).answer, Verdict::Yes, "{text}");
     }
 }
 
@@ -70,8 +69,8 @@ fn no_random_system_that_diverges_is_called_confluent() {
     while proved < 100 {
         let system = random_system(&mut rng);
         let Report { answer, argument } = analyse(&system, &notation, &soon());
-        proved += usize::from(answer == Answer::Yes);
-        for start in start_terms(&mut rng, &system).iter().filter(|_| answer == Answer::Yes) {
+        proved += usize::from(answer == Verdict::Yes);
+        for start in start_terms(&mut rng, &system).iter().filter(|_| answer == Verdict::Yes) {
             let (terms, _) = reducts(&system, start);
             assert!(
                 terms.iter().filter(|term| successors(&system, term).is_empty()).count() <= 1,

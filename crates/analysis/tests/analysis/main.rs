@@ -6,9 +6,10 @@ mod termination;
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use unfail_analysis::Meter;
 use unfail_term::testing::{parse, random_term, show};
 use unfail_term::{
-    Matcher, RewriteSystem, Rule, Signature, Term, TermBuf, TermExt, Theory, replace,
+    Deadline, Matcher, RewriteSystem, Rule, Signature, Term, TermBuf, TermExt, Theory, replace,
 };
 
 /// Reads `l -> r; …`, where an item such as `f: AC` gives a theory.
@@ -72,8 +73,7 @@ fn start_terms(rng: &mut Rng, system: &RewriteSystem) -> Vec<TermBuf> {
     system.rules.iter().map(|rule| rule.lhs.clone()).chain(random).collect()
 }
 
-/// A search on a hard system has no end of its own. Any answer is allowed at the deadline, so the
-/// tests that use this do not depend on the speed of the machine.
-fn soon() -> unfail_term::Deadline {
-    unfail_term::Deadline::after(std::time::Duration::from_millis(200))
+/// A search on a hard system has no end of its own, so it gets the same work on any machine.
+fn soon() -> Meter {
+    Meter::new(Deadline::never(), Some(20_000_000))
 }

@@ -1,14 +1,14 @@
 use fastrand::Rng;
-use unfail_analysis::termination::{Family, analyse, search_in};
-use unfail_analysis::{Answer, Report, orient};
-use unfail_order::OrderKind;
+use unfail_analysis::termination::{analyse, search_in};
+use unfail_analysis::{Meter, Report, Verdict, orient};
+use unfail_order::{OrderKind, OrderingKind};
 use unfail_term::testing::parse_equation;
 use unfail_term::{Deadline, Signature, TermExt, is_instance};
 
 use crate::{notation, random_system, reducts, soon, start_terms, system};
 
 fn report(text: &str) -> Report {
-    analyse(&system(text), &notation, &Deadline::never())
+    analyse(&system(text), &notation, &Meter::unlimited())
 }
 
 #[test]
@@ -31,7 +31,10 @@ fn each_method_proves_a_system_that_needs_it() {
     ];
     for (text, method) in cases {
         let Report { answer, argument } = report(text);
-        assert!(answer == Answer::Yes && argument.contains(method), "{text}: {answer}\n{argument}");
+        assert!(
+            answer == Verdict::Yes && argument.contains(method),
+            "{text}: {answer}\n{argument}"
+        );
     }
 }
 
@@ -47,7 +50,7 @@ fn loops_are_found_forwards_backwards_and_below_variables() {
         "a(b(x)) -> b(b(a(a(x))))",
     ] {
         let Report { answer, argument } = report(text);
-        assert!(answer == Answer::No && argument.contains("give a loop"), "{text}: {argument}");
+        assert!(answer == Verdict::No && argument.contains("give a loop"), "{text}: {argument}");
     }
 }
 
@@ -60,7 +63,7 @@ fn a_loop_modulo_a_theory_is_never_proved_away() {
         "f: AC; f(a,b) -> f(c,d); f(c,e) -> f(a,g); f(d,g) -> f(b,e)",
         "f: AC; f(a,a) -> g(b); g(b) -> f(c,c); f(c,f(d,c)) -> f(a,f(d,a))",
     ] {
-        assert_ne!(analyse(&system(text), &notation, &soon()).answer, Answer::Yes, "{text}");
+        assert_ne!(analyse(&system(text), &notation, &soon()).answer, Verdict::Yes, "{text}");
     }
 }
 
@@ -70,8 +73,8 @@ fn no_random_system_that_loops_is_proved_to_terminate() {
     while proved < 100 {
         let system = random_system(&mut rng);
         let Report { answer, argument } = analyse(&system, &notation, &soon());
-        proved += usize::from(answer == Answer::Yes);
-        for start in start_terms(&mut rng, &system).iter().filter(|_| answer == Answer::Yes) {
+        proved += usize::from(answer == Verdict::Yes);
+        for start in start_terms(&mut rng, &system).iter().filter(|_| answer == Verdict::Yes) {
             let (terms, _) = reducts(&system, start);
             let loops = terms
                 .iter()
@@ -85,9 +88,15 @@ fn no_random_system_that_loops_is_proved_to_terminate() {
 #[test]
 fn a_family_is_searched_alone() {
     let found = |text, family| {
-        search_in(&system(text), family, &notation, &Deadline::never()).answer == Answer::Yes
+        search_in(&system(text), family, &notation, &Meter::unlimited()).answer == Verdict::Yes
     };
-    let all = [Family::Lpo, Family::MultisetPath, Family::Rpo, Family::Kbo, Family::Polynomial];
+    let all = [
+        OrderingKind::Lpo,
+        OrderingKind::Mpo,
+        OrderingKind::Rpo,
+        OrderingKind::Kbo,
+        OrderingKind::Poly,
+    ];
     assert_eq!(
         all.map(|family| found("f(f(x,y),z) -> f(x,f(y,z))", family)),
         [true, false, true, true, true]

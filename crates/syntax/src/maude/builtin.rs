@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
-use unfail_term::{Module, Symbol};
+use unfail_module::Module;
+use unfail_term::Symbol;
 
 use super::file::{File, IMPORTS, ModuleText};
 use super::lexer::Token;

@@ -6,7 +6,8 @@
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
-use unfail_term::{Deadline, Module, Sort, Symbol, Theory};
+use unfail_module::Module;
+use unfail_term::{Deadline, Sort, Symbol, Theory};
 
 use super::grammar::{Element, Grammar};
 use super::lexer::Token;

@@ -1,8 +1,7 @@
 //! Equations and their conditions.
 
-use unfail_term::{
-    Builder, Condition, Deadline, Module, Rule, Sort, Statement, TermBuf, TermExt, Var,
-};
+use unfail_module::{Condition, Module, Statement};
+use unfail_term::{Builder, Deadline, Rule, Sort, TermBuf, TermExt, Var};
 
 use super::chart::{Chart, Id, Item, Node};
 use super::grammar::Grammar;

@@ -1,5 +1,7 @@
 //! Cutting a file into modules, their statements, and commands.
 
+use unfail_order::OrderingKind;
+
 use super::lexer::Token;
 use super::unsupported;
 use crate::diagnostic::cite;
@@ -32,13 +34,6 @@ const COMMANDS: [&str; 24] = [
     "debug", "loop", "cont", "continue",
 ];
 
-/// The ordering that a command of the Maude Termination Assistant names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Check {
-    PathOrder,
-    Polynomial,
-}
-
 /// A statement with its keyword. The last token is its period.
 pub type StatementText<'a> = Vec<Token<'a>>;
 
@@ -57,7 +52,8 @@ pub struct File<'a> {
     pub modules: Vec<ModuleText<'a>>,
     /// The module that a command has named since the last module ended.
     selected: Option<Token<'a>>,
-    check: Option<Check>,
+    /// The ordering that a command of the Maude Termination Assistant names.
+    check: Option<OrderingKind>,
 }
 
 impl<'a> File<'a> {
@@ -101,8 +97,8 @@ impl<'a> File<'a> {
                     [command @ ("select" | "check-AvCrpo" | "check-poly"), name, ..] => {
                         file.selected = Some(Token { text: name, ..rest[1] });
                         file.check = match command {
-                            "check-AvCrpo" => Some(Check::PathOrder),
-                            "check-poly" => Some(Check::Polynomial),
+                            "check-AvCrpo" => Some(OrderingKind::Rpo),
+                            "check-poly" => Some(OrderingKind::Poly),
                             _ => None,
                         };
                     }
@@ -134,7 +130,7 @@ impl<'a> File<'a> {
         &self,
         source: &Source,
         name: Option<&str>,
-    ) -> Result<(usize, Option<Check>), Diagnostic> {
+    ) -> Result<(usize, Option<OrderingKind>), Diagnostic> {
         let selected = self.selected.map(|token| token.text);
         let found = match name.or(selected) {
             Some(name) => self.find(name, self.modules.len()),

@@ -1,7 +1,8 @@
 //! The grammar of a module's terms, with Maude's default precedences and gathering patterns.
 
 use hashbrown::HashMap;
-use unfail_term::{Module, Sort, Symbol};
+use unfail_module::Module;
+use unfail_term::{Sort, Symbol};
 
 use super::builtin::Part;
 use super::declaration::{Declarations, MAX_PRECEDENCE};

@@ -12,14 +12,17 @@ mod equation;
 mod file;
 mod grammar;
 mod lexer;
+mod metadata;
 mod print;
 mod signature;
 #[cfg(test)]
 mod tests;
 
-use unfail_term::{Deadline, Module};
+use unfail_module::Module;
+use unfail_order::OrderingKind;
+use unfail_term::Deadline;
 
-pub use file::Check;
+pub use metadata::Metadata;
 pub use print::show_term;
 
 use crate::{Diagnostic, Source};
@@ -33,7 +36,7 @@ pub fn read(
     source: &Source,
     name: Option<&str>,
     deadline: &Deadline,
-) -> Result<(Module, Option<Check>), Diagnostic> {
+) -> Result<(Module, Option<OrderingKind>), Diagnostic> {
     let tokens = lexer::tokens(source)?;
     let file = file::File::read(source, &tokens)?;
     let (main, check) = file.select(source, name)?;

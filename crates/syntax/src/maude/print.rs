@@ -1,6 +1,7 @@
 //! Terms in a module's mixfix notation, with parentheses wherever precedence could matter.
 
-use unfail_term::{Module, Signature, Statement, Term, TermExt};
+use unfail_module::{Module, Statement};
+use unfail_term::{Signature, Term, TermExt};
 
 use super::grammar::ARGUMENT_PRECEDENCE;
 use super::lexer::pieces;

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
-use unfail_term::{Module, Operator, Sort, Symbol, SymbolInfo, SymbolKind, Theory};
+use unfail_module::{Module, Operator};
+use unfail_term::{Sort, Symbol, SymbolInfo, SymbolKind, Theory};
 
 use super::builtin::Part;
 use super::declaration::{Attributes, Declarations, OperatorText, TypeName};

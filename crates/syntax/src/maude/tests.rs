@@ -1,6 +1,7 @@
-use unfail_term::{Deadline, Module};
+use unfail_module::Module;
+use unfail_term::Deadline;
 
-use super::{Check, print, read};
+use super::{OrderingKind, print, read};
 use crate::{Diagnostic, DiagnosticKind, Source};
 
 const HEAD: &str =
@@ -56,7 +57,7 @@ fn files_have_comments_commands_imports_and_full_maudes_parentheses() {
     let source = Source::new("test", &format!("{text}(check-poly A .)"));
     let selected =
         |name| read(&source, name, &Deadline::never()).map(|(module, check)| (module.name, check));
-    assert_eq!(selected(None), Ok(("A".to_owned(), Some(Check::Polynomial))));
+    assert_eq!(selected(None), Ok(("A".to_owned(), Some(OrderingKind::Poly))));
     assert_eq!(selected(Some("B")), Ok(("B".to_owned(), None)));
     assert_eq!(selected(Some("R")).unwrap_err().kind, DiagnosticKind::Inappropriate);
 }

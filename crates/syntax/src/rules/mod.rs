@@ -1,12 +1,16 @@
-//! The formats of the termination and confluence competitions: ARI, and the older WST.
+//! Files of rules, and the formats of the termination and confluence competitions: ARI, and the
+//! older WST.
 
 pub mod ari;
+mod file;
 mod spelling;
 #[cfg(test)]
 mod tests;
 pub mod wst;
 
 use unfail_term::{Signature, Sort, Symbol, Theories, Theory, Var};
+
+pub use file::RuleFile;
 
 use crate::diagnostic::cite;
 use crate::scope::Scope;
@@ -67,6 +71,6 @@ fn add_theory(
         let (name, theory) = (cite(signature.name(symbol)), theory.name());
         return Err(source.input_error(at, format!("{name} is {theory}, so it needs 2 arguments")));
     }
-    theories.entry(symbol).and_modify(|known| *known = known.union(theory)).or_insert(theory);
+    theory.add_to(theories, symbol);
     Ok(())
 }

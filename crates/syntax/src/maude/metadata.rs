@@ -3,11 +3,12 @@
 
 use std::collections::BTreeMap;
 
-use unfail_order::{Polynomial, Precedence, Rpo, StatedOrder, Status};
-use unfail_syntax::{Diagnostic, Source};
-use unfail_term::{Module, Symbol};
+use unfail_module::Module;
+use unfail_order::{OrderingKind as Kind, Polynomial, Precedence, Rpo, StatedOrder, Status};
+use unfail_term::Symbol;
 
-use super::ordering::{Kind, parse_status, polynomial_order};
+use crate::ordering::{invalid, parse_status, polynomial_order};
+use crate::{Diagnostic, Source};
 
 pub struct Metadata<'a> {
     pub module: &'a Module,
@@ -84,7 +85,7 @@ impl Metadata<'_> {
         }
     }
 
-    pub fn order(&self, kind: Kind, least: Option<u32>) -> anyhow::Result<StatedOrder> {
+    pub fn order(&self, kind: Kind, least: Option<u32>) -> Result<StatedOrder, Diagnostic> {
         let (signature, theories) = (&self.module.signature, self.module.theories());
         let symbols: Vec<Symbol> = signature.symbols().collect();
         if kind == Kind::Poly {
@@ -110,6 +111,6 @@ impl Metadata<'_> {
             Kind::Mpo => Status::Multiset,
             _ => ranks[f.index()].1.clone().unwrap_or(Status::LeftToRight),
         };
-        Ok(StatedOrder::Path(Rpo::new(signature, &theories, precedence, status)?))
+        Rpo::new(signature, &theories, precedence, status).map(StatedOrder::Path).map_err(invalid)
     }
 }

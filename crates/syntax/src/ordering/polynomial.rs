@@ -1,7 +1,9 @@
 //! Reading the polynomials of `--interpretation`, such as `2x^2 y + 3*(x + 1)`.
 
 use unfail_order::{Polynomial, TooLarge};
-use unfail_syntax::{Assignment, Diagnostic, Source};
+
+use super::parameters::Assignment;
+use crate::{Diagnostic, Source};
 
 const MAX_NESTING: usize = 100;
 const MAX_EXPONENT: u32 = 256;

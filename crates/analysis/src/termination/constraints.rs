@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use unfail_order::Decrease;
-use unfail_term::{Deadline, Rule, Signature, Symbol, Term, TermExt, Theories};
+use unfail_term::{Rule, Signature, Symbol, Term, TermExt, Theories};
 
 use super::Measure;
+use crate::Meter;
 use crate::rewriting::{Index, arg_positions};
 use crate::search::{self, Failure, Method};
 
-pub(crate) struct Task<'a> {
+pub(crate) struct Constraints<'a> {
     pub signature: &'a Signature,
     pub theories: &'a Theories,
     /// Rules or pairs that must all decrease weakly, and some strictly.
@@ -30,7 +31,7 @@ pub(crate) struct Task<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct Solution {
     pub measure: Measure,
-    /// The candidates that decrease strictly, by their place in the task.
+    /// The candidates that decrease strictly, by their place among them.
     pub strict: Vec<usize>,
     /// The rules that had to decrease weakly.
     pub rules: Vec<usize>,
@@ -38,14 +39,14 @@ pub(crate) struct Solution {
     pub symbols: Vec<Symbol>,
 }
 
-impl<'a> Task<'a> {
+impl<'a> Constraints<'a> {
     /// Some of `rules` must decrease strictly in a reduction ordering, and the others weakly.
     pub fn removal(
         signature: &'a Signature,
         theories: &'a Theories,
         candidates: Vec<&'a Rule>,
-    ) -> Task<'a> {
-        Task {
+    ) -> Constraints<'a> {
+        Constraints {
             signature,
             theories,
             candidates,
@@ -92,7 +93,7 @@ impl<'a> Task<'a> {
         usable.into_iter().collect()
     }
 
-    /// Evaluates `measure` on everything that the task names.
+    /// Evaluates `measure` on everything that the constraints names.
     pub fn check(&self, measure: Measure) -> Option<Solution> {
         let rules = self.needed(&|f, arg| measure.regards(f, arg));
         let background = || rules.iter().map(|&at| &self.rules[at]);
@@ -116,13 +117,8 @@ impl<'a> Task<'a> {
     }
 
     /// Searches with `method`, and checks what it finds.
-    pub fn solve(
-        &self,
-        method: Method,
-        budget: u64,
-        deadline: &Deadline,
-    ) -> Result<Solution, Failure> {
-        let solution = self.check(search::find(self, method, budget, deadline)?);
+    pub fn solve(&self, method: Method, budget: u64, meter: &Meter) -> Result<Solution, Failure> {
+        let solution = self.check(search::find(self, method, budget, meter)?);
         if solution.is_none() {
             log::warn!("an ordering from {method:?} failed its check and was discarded");
         }
@@ -158,7 +154,7 @@ mod tests {
         let list = rules(&mut signature, &[("f(s(x),y)", "f(x,y)")]);
         let commutative = Theories::from([(Symbol(1), Theory::C)]);
         let passes = |theories, s: &[u64], f: &[u64]| {
-            Task::removal(&signature, theories, list.iter().collect())
+            Constraints::removal(&signature, theories, list.iter().collect())
                 .check(linear(&[s, f]))
                 .is_some()
         };
@@ -173,10 +169,15 @@ mod tests {
         let (mut signature, theories) = (Signature::default(), Theories::new());
         let list = rules(&mut signature, &[("F(s(x),y)", "F(x,g(y))"), ("g(x)", "s(g(x))")]);
         let index = Index::new(&list, [1]);
-        let base = Task::removal(&signature, &theories, vec![&list[0]]);
-        let task =
-            Task { monotonic: false, rules: &list, background: &[1], usable: Some(&index), ..base };
-        assert_eq!(task.check(linear(&[&[1, 1], &[1, 0, 0], &[1, 0]])).unwrap().rules, []);
-        assert!(task.check(linear(&[&[1, 1], &[1, 1, 0], &[1, 0]])).is_none());
+        let base = Constraints::removal(&signature, &theories, vec![&list[0]]);
+        let constraints = Constraints {
+            monotonic: false,
+            rules: &list,
+            background: &[1],
+            usable: Some(&index),
+            ..base
+        };
+        assert_eq!(constraints.check(linear(&[&[1, 1], &[1, 0, 0], &[1, 0]])).unwrap().rules, []);
+        assert!(constraints.check(linear(&[&[1, 1], &[1, 1, 0], &[1, 0]])).is_none());
     }
 }

@@ -1,8 +1,10 @@
-//! Order-sorted equational programs: what a Maude functional module means.
+//! Internal to Unfail: order-sorted equational programs, which is what Maude's functional modules are.
+
+mod unsorted;
 
 use std::collections::BTreeSet;
 
-use crate::{Rule, Signature, Sort, Symbol, Term, TermBuf, TermExt, Theories, Theory};
+use unfail_term::{Rule, Signature, Sort, Symbol, Term, TermBuf, TermExt, Theories, Theory};
 
 /// A module with its imports. The signature gives each symbol its kinds: one symbol stands for
 /// all the declarations that differ only within those kinds.
