@@ -3,6 +3,7 @@
 mod batch;
 mod check;
 mod docs;
+mod enumeration;
 mod library;
 #[cfg(unix)]
 mod limits;

@@ -8,6 +8,7 @@ mod affine;
 mod check;
 mod conditionals;
 mod direct;
+pub mod enumeration;
 mod finder;
 mod naming;
 mod preparation;

@@ -88,6 +88,11 @@ impl Search {
         self.spent
     }
 
+    /// Whether it has been shown that no model has this size.
+    pub(crate) fn has_ruled_out(&self, size: u32) -> bool {
+        self.refuted.contains(size)
+    }
+
     /// Searches for `work` more units of about 10 ns. What one call overspends, the next repays.
     pub fn run(&mut self, work: u64, deadline: &Deadline) -> Progress {
         self.allowed = self.allowed.saturating_add(work);

@@ -7,6 +7,7 @@ mod complete;
 mod limits;
 mod manual;
 mod memory;
+mod models;
 mod normalize;
 mod ordering;
 mod output;
@@ -53,6 +54,8 @@ enum Command {
     Prove(prove::Args),
     /// Check a TSTP proof or model that Unfail wrote
     Check(check::Args),
+    /// List or count the models of each size up to isomorphism, or the counterexamples to a goal
+    Models(models::Args),
     /// Turn equations into a convergent rewrite system
     Complete(complete::Args),
     /// Rewrite terms to their normal forms in the completed theory
@@ -82,6 +85,7 @@ fn main() {
     let result = match cli.command.unwrap_or(Command::Prove(cli.prove)) {
         Command::Prove(args) => prove::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Models(args) => models::run(&args),
         Command::Complete(args) => complete::run(&args),
         Command::Normalize(args) => normalize::run(&args),
         Command::Compare(args) => analysis::compare(&args),

@@ -73,16 +73,26 @@ fn counters<S: serde::Serializer>(statistics: &Statistics, out: S) -> Result<S::
 }
 
 fn tables<S: serde::Serializer>(model: &Option<Model>, out: S) -> Result<S::Ok, S::Error> {
+    model.as_ref().map(model_json).serialize(out)
+}
+
+pub fn model_json(model: &Model) -> Value {
     let numbers = |(name, number): (&str, usize)| (name.to_owned(), Value::from(number));
     let operation = |Operation { name, argument_sizes, values, .. }| json!({ "name": name, "argument_sizes": argument_sizes, "values": values });
-    let object = model.as_ref().map(|model| {
-        json!({
-            "sizes": Value::from_iter(model.sorts().map(numbers)),
-            "operations": Value::from_iter(model.operations().map(operation)),
-            "assignment": Value::from_iter(model.assignment().map(numbers)),
-        })
-    });
-    object.serialize(out)
+    json!({
+        "sizes": Value::from_iter(model.sorts().map(numbers)),
+        "operations": Value::from_iter(model.operations().map(operation)),
+        "assignment": Value::from_iter(model.assignment().map(numbers)),
+    })
+}
+
+/// What follows the sentence of an answer.
+pub fn warning_count(count: usize) -> String {
+    match count {
+        0 => String::new(),
+        1 => " The input got 1 warning.".to_owned(),
+        _ => format!(" The input got {count} warnings."),
+    }
 }
 
 impl Reply {
@@ -165,11 +175,7 @@ impl Reply {
             Style::Human | Style::None => "",
         };
         let Reply { status, name, message, .. } = self;
-        let warnings = match self.warnings.len() {
-            0 => String::new(),
-            1 => " The input got 1 warning.".to_owned(),
-            count => format!(" The input got {count} warnings."),
-        };
+        let warnings = warning_count(self.warnings.len());
         let mut text = format!("% SZS status {status} for {name}\n{comment}{message}{warnings}\n");
         if let Some(proof) = &self.proof {
             let _ = write!(text, "\n{proof}\n");

@@ -172,7 +172,12 @@ impl Answer {
     pub fn model(&self) -> Option<Model> {
         let Verdict::Model(model) = &self.outcome.verdict else { return None };
         let signature = self.outcome.signature.clone();
-        Some(Model::new(&self.problem, signature, model.clone(), self.counterexample.as_ref()))
+        Some(Model::new(
+            &self.problem,
+            signature.into(),
+            model.clone(),
+            self.counterexample.clone(),
+        ))
     }
 
     /// The proof, model or saturation as text. It is empty if the question is undecided.

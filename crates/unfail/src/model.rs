@@ -1,13 +1,17 @@
 //! Finite models as a program reads them, and their check against the user's formulas.
 
+use std::fmt;
+use std::sync::Arc;
+
 use unfail_check::model::{Counterexample, Judgement, judge};
 use unfail_logic::Interrupted;
+use unfail_syntax::model::Interpretation;
 use unfail_term::{Deadline, Signature, Sort, Symbol, SymbolKind};
 
 use crate::{Error, ErrorKind, Problem};
 
 /// A finite interpretation in which the axioms hold and the goal fails. The elements of each sort
-/// are numbered from 0, and a predicate has the value 1 where it is true.
+/// are numbered from 0, and a predicate has the value 1 where it is true. It displays as tables.
 ///
 /// ```
 /// use unfail::{Problem, Prover};
@@ -21,9 +25,10 @@ use crate::{Error, ErrorKind, Problem};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Model {
-    signature: Signature,
+    problem: Problem,
+    signature: Arc<Signature>,
     model: unfail_proof::Model,
-    assignment: Vec<(String, usize)>,
+    counterexample: Option<Counterexample>,
 }
 
 /// The table of one symbol in a [`Model`].
@@ -50,15 +55,11 @@ pub struct Operation {
 impl Model {
     pub(crate) fn new(
         problem: &Problem,
-        signature: Signature,
+        signature: Arc<Signature>,
         model: unfail_proof::Model,
-        counterexample: Option<&Counterexample>,
+        counterexample: Option<Counterexample>,
     ) -> Model {
-        let named = |Counterexample { formula, assignment }: &Counterexample| {
-            let names = &problem.stated.formulas[*formula].variables;
-            assignment.iter().map(|&(x, at)| (names[x.var.index()].clone(), at as usize)).collect()
-        };
-        Model { signature, model, assignment: counterexample.map(named).unwrap_or_default() }
+        Model { problem: problem.clone(), signature, model, counterexample }
     }
 
     /// The name and size of each sort. An unsorted problem has only `$i`.
@@ -79,7 +80,15 @@ impl Model {
 
     /// Values for the goal's leading universal variables, at which it fails.
     pub fn assignment(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.assignment.iter().map(|(name, value)| (&name[..], *value))
+        self.counterexample.iter().flat_map(|Counterexample { formula, assignment }| {
+            let names = &self.problem.stated.formulas[*formula].variables;
+            assignment.iter().map(|&(x, value)| (&names[x.var.index()][..], value as usize))
+        })
+    }
+
+    /// The name of the goal that fails, if the problem has one.
+    pub fn refuted_goal(&self) -> Option<&str> {
+        Some(&self.problem.stated.formulas[self.counterexample.as_ref()?.formula].name)
     }
 
     /// The number of elements, if the problem has no sorts of its own.
@@ -105,6 +114,13 @@ impl Model {
         let table = tables.find(|table| table.sizes().len() == arguments.len())?;
         let fits = arguments.iter().zip(table.sizes()).all(|(&value, &size)| value < size as usize);
         fits.then(|| table.get(arguments.iter().map(|&value| value as u32)) as usize)
+    }
+}
+
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (problem, counterexample) = (&self.problem.stated, self.counterexample.as_ref());
+        f.write_str(&Interpretation { problem, model: &self.model, counterexample }.human())
     }
 }
 

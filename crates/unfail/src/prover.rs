@@ -30,8 +30,8 @@ use crate::{
 #[must_use]
 pub struct Prover {
     time_limit: Option<Duration>,
-    memory_limit: Option<usize>,
-    threads: usize,
+    pub(crate) memory_limit: Option<usize>,
+    pub(crate) threads: usize,
     canceller: Canceller,
     choice: Choice,
 }
