@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use hashbrown::HashSet;
 use unfail_order::{Cycle, Precedence};
 use unfail_term::{Signature, Symbol, SymbolKind};
 
@@ -43,8 +44,9 @@ pub fn parse_precedence(text: &str, signature: &Signature) -> Result<Vec<Symbol>
     let links = Parameters::strict(signature).links(&source)?;
     let ascends = matches!(links[0].sign, Some(('<', _)));
     let (mut order, signs) = (Vec::new(), if ascends { "<" } else { ">," });
+    let mut seen = HashSet::new();
     for Link { symbols, start, sign } in links {
-        if let Some(&symbol) = symbols.iter().find(|symbol| order.contains(*symbol)) {
+        if let Some(&symbol) = symbols.iter().find(|&&symbol| !seen.insert(symbol)) {
             return Err(twice(&source, start, signature.name(symbol)));
         } else if let Some((_, at)) = sign.filter(|&(sign, _)| !signs.contains(sign)) {
             let error = source.syntax_error(at, format!("expected `{}`", &signs[..1]));
@@ -217,6 +219,7 @@ impl Parameters<'_> {
             source.syntax_error(at, message).with_help(format!("write `{example}`"))
         };
         let (mut all, mut at): (Vec<Assignment>, _) = (Vec::new(), skip_blanks(source, 0));
+        let mut seen = HashSet::new();
         while at < text.len() || at == 0 {
             let start = at;
             let (mut symbols, end) = self.name(source, start, &['=', '('])?;
@@ -246,7 +249,7 @@ impl Parameters<'_> {
             let end = text[first..].find(ends).map_or(text.len(), |length| first + length);
             let value = first..first + text[first..end].trim_end_matches(is_blank).len();
             for symbol in symbols {
-                if all.iter().any(|earlier| earlier.symbol == symbol) {
+                if !seen.insert(symbol) {
                     return Err(twice(source, start, self.signature.name(symbol)));
                 }
                 all.push(Assignment {
