@@ -12,9 +12,8 @@ fn completed(text: &str) -> System {
 
 fn symmetric_group(points: usize) -> String {
     let generators: Vec<String> = (1..points).map(|i| format!("s{i}")).collect();
-    let relator = |(i, j): (usize, usize)| {
-        format!("(s{i} s{j})^{}", [1, 3].get(j - i).unwrap_or(&2))
-    };
+    let relator =
+        |(i, j): (usize, usize)| format!("(s{i} s{j})^{}", [1, 3].get(j - i).unwrap_or(&2));
     let pairs = (1..points).flat_map(|i| (i..points).map(move |j| (i, j)));
     format!("<{} | {}>", generators.join(", "), pairs.map(relator).collect::<Vec<_>>().join(", "))
 }
@@ -73,7 +72,8 @@ fn the_laws_of_a_theory_are_not_lost() {
 #[test]
 fn words_have_one_normal_form_for_each_permutation() {
     let system = completed(&symmetric_group(5));
-    let (mut normalizer, mut rng) = (Prover::new().normalizer(&system), fastrand::Rng::with_seed(1));
+    let (mut normalizer, mut rng) =
+        (Prover::new().normalizer(&system), fastrand::Rng::with_seed(1));
     let mut pairs = BTreeSet::new();
     for _ in 0..400 {
         let (mut word, mut points) = (String::new(), [0, 1, 2, 3, 4]);
@@ -128,7 +128,10 @@ fn an_unfinished_system_has_no_count() {
 
 #[test]
 fn a_goal_in_a_presented_group_is_settled_with_little_work() {
-    for (goal, holds) in [("(s1 s2 s3 s4 s5 s6 s7 s8 s9)^10 = 1", true), ("(s1 s2 s3 s4 s5 s6 s7 s8 s9)^5 = 1", false)] {
+    for (goal, holds) in [
+        ("(s1 s2 s3 s4 s5 s6 s7 s8 s9)^10 = 1", true),
+        ("(s1 s2 s3 s4 s5 s6 s7 s8 s9)^5 = 1", false),
+    ] {
         let problem = Problem::parse(&format!("{}\ngoal: {goal}", symmetric_group(10))).unwrap();
         let status = Prover::new().prove(&problem).unwrap().status();
         assert!(if holds { status.is_proved() } else { status.is_disproved() }, "{goal}");

@@ -73,7 +73,8 @@ impl<'a> Rules<'a> {
             if range.is_empty() || cell.is_var() && may_unify {
                 break;
             }
-            let (symbols, variables) = range.split_at(range.partition_point(|r| !r.lhs[at].is_var()));
+            let (symbols, variables) =
+                range.split_at(range.partition_point(|r| !r.lhs[at].is_var()));
             found.extend(variables);
             range = &symbols[symbols.partition_point(|rule| rule.lhs[at].head() < cell.head())..];
             range = &range[..range.partition_point(|rule| rule.lhs[at].head() == cell.head())];
@@ -116,12 +117,16 @@ impl<'a> Rules<'a> {
                 } else if self.deadline.expired() || Match::default().extend(&inner.lhs, subterm) {
                     return Ok(false);
                 }
-                let Some(unifier) = Unifier::of(subterm, &shifted(&inner.lhs, offset))? else { continue };
+                let Some(unifier) = Unifier::of(subterm, &shifted(&inner.lhs, offset))? else {
+                    continue;
+                };
                 if self.has_redex_above(&rule.lhs, position, &unifier.apply(&rule.lhs)?) {
                     continue;
                 }
                 let rewritten = replace(&rule.lhs, position, &shifted(&inner.rhs, offset));
-                if self.normalize(unifier.apply(&rewritten)?) != self.normalize(unifier.apply(&rule.rhs)?) {
+                if self.normalize(unifier.apply(&rewritten)?)
+                    != self.normalize(unifier.apply(&rule.rhs)?)
+                {
                     return Ok(false);
                 }
             }

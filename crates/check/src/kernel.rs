@@ -33,8 +33,11 @@ pub fn proof_within(
             .map_err(|(step, fault)| Rejection { place: Place::Lemma(index), step, fault })?;
         kernel.proved += 1;
     }
-    let cases = proof.cases.iter().enumerate().map(|(at, case)| (Place::Case(at), &case.refutation));
-    for (place, refutation) in cases.chain(proof.refutation.iter().map(|end| (Place::Refutation, end))) {
+    let cases =
+        proof.cases.iter().enumerate().map(|(at, case)| (Place::Case(at), &case.refutation));
+    for (place, refutation) in
+        cases.chain(proof.refutation.iter().map(|end| (Place::Refutation, end)))
+    {
         kernel.refutation(refutation).map_err(|(step, fault)| Rejection { place, step, fault })?;
     }
     check_discharged(proof, clauses.len())

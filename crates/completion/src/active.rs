@@ -50,7 +50,7 @@ pub(crate) struct Entry {
 }
 
 /// An instance is at least as large as its pattern, so subterms are ranked by size.
-fn size_rank(term: &Term) -> u8 {
+pub(crate) fn size_rank(term: &Term) -> u8 {
     (term.len() / 2).min(12) as u8
 }
 

@@ -56,3 +56,7 @@ pub(crate) const SCORE_SUM: Cost = Cost(40, 4); // cell times summand
 pub(crate) const READ_SUM: Cost = Cost(200, 6); // cell times summand
 pub(crate) const APPLY_LAW: Cost = Cost(60, 2); // cell
 pub(crate) const TRANSPOSE: Cost = Cost(400, 0);
+
+// Hints.
+pub(crate) const FIND_HINT: Cost = Cost(20, 3); // cell
+pub(crate) const INDEX_HINT: Cost = Cost(100, 15); // cell

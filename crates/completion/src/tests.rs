@@ -162,7 +162,8 @@ fn the_textbook_rules_agree_with_the_engine_and_their_trace_ends_in_its_system()
             let [lhs, rhs] = [2, 2].map(|depth| random_term(&mut rng, &signature, vars, depth));
             Equation::new(lhs, rhs)
         };
-        let clauses = [Clause::unit(equation(3)), Clause::unit(equation(2)), Clause::goal(equation(0))];
+        let clauses =
+            [Clause::unit(equation(3)), Clause::unit(equation(2)), Clause::goal(equation(0))];
         let run = |config| run_clauses(signature.clone(), clauses.to_vec(), "", config, 200_000);
         let (usual, mut textbook) = (run(Config::default()), run(Config::default().textbook()));
         if usual.status != Status::Paused && textbook.status != Status::Paused {

@@ -68,7 +68,7 @@ impl Waiting {
         }
     }
 
-    /// The next overlap, and a bound on the score of its pair, unless a clause should be given first.
+    /// The next overlap, and the score under which it is selected, unless a clause should be given first.
     pub fn select_pair(
         &mut self,
         passive: &mut Passive,
@@ -87,7 +87,7 @@ impl Waiting {
         };
         meter.counters.selected += 1;
         meter.charge(cost::SELECT, 0);
-        Some((overlap, if by_age || best == 0 { 0 } else { u32::MAX }))
+        Some((overlap, if by_age { 0 } else { best }))
     }
 
     pub fn select_given(&mut self, active: &Active, meter: &mut Meter) -> Option<Slot> {

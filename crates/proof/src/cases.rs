@@ -48,7 +48,9 @@ impl Proof {
     pub fn premises<'a>(&self, clauses: &'a [Clause]) -> Cow<'a, [Clause]> {
         match self.cases.is_empty() {
             true => Cow::Borrowed(clauses),
-            false => clauses.iter().chain(self.cases.iter().map(|c| &c.assumption)).cloned().collect(),
+            false => {
+                clauses.iter().chain(self.cases.iter().map(|c| &c.assumption)).cloned().collect()
+            }
         }
     }
 

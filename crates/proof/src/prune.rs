@@ -29,7 +29,7 @@ impl Proof {
 
     pub(crate) fn chains_mut(&mut self) -> impl Iterator<Item = &mut Chain> {
         let ends = refutations_mut(&mut self.refutation, &mut self.cases);
- self.lemmas.iter_mut().chain(ends.flat_map(|end| &mut end.conditions))
+        self.lemmas.iter_mut().chain(ends.flat_map(|end| &mut end.conditions))
     }
 
     /// The input clauses and the cases that the proof cites, in order and once each.
@@ -52,8 +52,8 @@ impl Proof {
     /// If a step cites a lemma or definition that does not exist.
     pub fn prune(&mut self) {
         if self.refutation.is_none() {
- return;
- }
+            return;
+        }
         let mut lemmas = vec![false; self.lemmas.len()];
         let mut definitions = vec![false; self.definitions.len()];
         let mut pending: Vec<&Chain> = self.refutations().flat_map(|end| &end.conditions).collect();

@@ -16,7 +16,8 @@ impl Proof {
         self.inline(&self.premises(clauses));
         self.group_lemmas(clauses.len());
         self.lemmas.chunks_mut(1).for_each(renumber);
-        refutations_mut(&mut self.refutation, &mut self.cases).for_each(|end| renumber(&mut end.conditions));
+        refutations_mut(&mut self.refutation, &mut self.cases)
+            .for_each(|end| renumber(&mut end.conditions));
     }
 }
 

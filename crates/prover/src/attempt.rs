@@ -30,6 +30,8 @@ pub struct Attempt {
     /// How many lemmas it takes at the start of each step, and those that it has taken or offered.
     imports: usize,
     traded: HashSet<Equation>,
+    /// How many lemmas it has taken from the hints.
+    hinted: usize,
     /// Its work when it last offered lemmas.
     exported_at: u64,
     /// The signature of its answer, if that holds names of other runs.
@@ -88,12 +90,14 @@ impl Attempt {
         config: Config,
     ) -> Attempt {
         let mut completion = Completion::new(selection.signature.clone(), order, config);
+        completion.set_hints(prepared.hints.set.clone());
         selection.inputs.iter().for_each(|input| completion.add(input.clause.clone(), None));
         Attempt {
             prepared: prepared.clone(),
             selection,
             imports: strategy.imports.into(),
             traded: HashSet::new(),
+            hinted: 0,
             exported_at: 0,
             widened: None,
             completion,
@@ -106,16 +110,30 @@ impl Attempt {
 
     /// Whether its answer rests on other runs, so that its own spec does not reproduce it.
     pub(crate) fn has_imports(&self) -> bool {
-        !self.selection.imports.is_empty()
+        self.selection.imports.len() > self.hinted
     }
 
     /// Takes new lemmas, but no more than a small part of `work` can absorb.
     pub(crate) fn import(&mut self, exchange: &Exchange, work: u64) {
         let most = self.imports.min((work / WORK_PER_IMPORT) as usize);
         for lemma in exchange.take(most, self.selection.signature.len(), &mut self.traded) {
-            self.completion.add(Clause::unit(lemma.equation.clone()), Some(IMPORT_DEPTH));
-            self.selection.imports.push(lemma);
+            self.add_lemma(lemma);
         }
+    }
+
+    /// Takes the lemmas from the hints that a small part of `work` in all can absorb.
+    pub(crate) fn take_hinted(&mut self, work: u64) {
+        while (self.hinted as u64) < work / WORK_PER_IMPORT
+            && let Some(lemma) = self.prepared.hints.lemmas.get(self.hinted)
+        {
+            self.add_lemma(lemma.clone());
+            self.hinted += 1;
+        }
+    }
+
+    fn add_lemma(&mut self, lemma: Lemma) {
+        self.completion.add(Clause::unit(lemma.equation.clone()), Some(IMPORT_DEPTH));
+        self.selection.imports.push(lemma);
     }
 
     /// With many cores a run is never between steps, so it also offers whenever its work has tripled.
@@ -141,9 +159,8 @@ impl Attempt {
         let provenance = Arc::new(Provenance { excerpt, selection: self.selection.clone() });
         let lemma = |unit: Unit| Lemma {
             cost: cost(&unit),
-            fact: unit.id,
             equation: unit.equation,
-            provenance: provenance.clone(),
+            origin: Some((unit.id, provenance.clone())),
         };
         units.into_iter().map(lemma).collect()
     }
@@ -155,7 +172,7 @@ impl Attempt {
             (signature, definitions) = self.prepared.all_names();
             self.widened = Some(signature);
         }
-        Some(Lifter::default().refutation(
+        Some(Lifter::new(self.prepared.hints.chains.clone()).refutation(
             &self.selection,
             self.completion.refutation()?,
             definitions,
@@ -220,6 +237,7 @@ impl Attempt {
             passive,
             bytes,
             engine: completion.counters(),
+            hints: None,
         }
     }
 }

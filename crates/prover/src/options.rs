@@ -2,7 +2,7 @@
 
 use unfail_completion::Inference;
 use unfail_order::OrderKind;
-use unfail_term::{Deadline, Signature, Symbol};
+use unfail_term::{Clause, Deadline, Signature, Symbol};
 
 use crate::outcome::Statistics;
 use crate::strategy::Strategy;
@@ -17,6 +17,8 @@ pub struct Options {
     /// Bytes, for the search's own data.
     pub memory_limit: Option<usize>,
     pub search: Search,
+    /// Well-sorted Horn clauses, none of them empty. They need not be true.
+    pub hints: Vec<Clause>,
 }
 
 impl Default for Options {
@@ -27,6 +29,7 @@ impl Default for Options {
             threads: 1,
             memory_limit: None,
             search: Search::Portfolio,
+            hints: Vec::new(),
         }
     }
 }

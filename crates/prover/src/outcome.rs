@@ -43,12 +43,16 @@ pub struct Statistics {
     pub passive: u64,
     pub bytes: u64,
     pub engine: Counters,
+    /// If there are hints: how many, how many were matched, and how many of those needed no search.
+    pub hints: Option<[u64; 3]>,
 }
 
 impl Statistics {
     pub fn counters(&self) -> impl Iterator<Item = (&'static str, u64)> + use<> {
         let mut copy = *self;
-        copy.fields().map(|(name, value)| (name, *value)).into_iter()
+        let names = ["hints", "hints_matched", "hints_derived"];
+        let hints = names.into_iter().zip(self.hints.into_iter().flatten());
+        copy.fields().map(|(name, value)| (name, *value)).into_iter().chain(hints)
     }
 
     fn fields(&mut self) -> [(&'static str, &mut u64); 13] {

@@ -14,8 +14,8 @@ use crate::attempt::Attempt;
 use crate::board::Board;
 use crate::member::Member;
 use crate::options::{Observer, Options, Search};
-use crate::outcome::{Outcome, Stop, Verdict};
-use crate::preprocess::Prepared;
+use crate::outcome::{Outcome, Statistics, Stop, Verdict};
+use crate::preprocess::{Hints, Prepared};
 use crate::schedule::Schedule;
 use crate::standby::with_standby;
 use crate::strategy::{Method, Strategy};
@@ -71,7 +71,10 @@ impl Portfolio {
         options: &Options,
         trace: bool,
     ) -> Result<Portfolio, OrderError> {
-        let prepared = Prepared::new(signature, clauses);
+        // A trace is to show where each equation comes from.
+        let derives = !trace && !matches!(options.search, Search::ModelSize(_));
+        let hints = Hints::new(signature, clauses, &options.hints, derives, &options.deadline);
+        let prepared = Prepared::with_hints(signature, clauses, hints);
         let (schedule, first) = match &options.search {
             Search::Portfolio if trace => (Schedule::single(&Strategy::default()), None),
             Search::Strategy(strategy) if strategy.method != Method::Portfolio => {
@@ -88,8 +91,10 @@ impl Portfolio {
                 (Schedule::single(&Strategy::MODELS), Some(Member::models(&prepared, config)))
             }
         };
-        let board = Mutex::new(Board::new(schedule.specs.len(), first));
-        Ok(Portfolio { prepared, schedule, trace, board })
+        let mut board = Board::new(schedule.specs.len(), first);
+        let answer = |proof| (schedule.name(), signature.clone(), Verdict::Refuted(proof));
+        board.answer = prepared.hints.proof().map(answer);
+        Ok(Portfolio { prepared, schedule, trace, board: Mutex::new(board) })
     }
 
     /// Searches on from where the last run stopped. Pauses at a limit of work do not change the search.
@@ -116,14 +121,19 @@ impl Portfolio {
             _ => Stop::GaveUp,
         };
         let (strategy, signature, verdict) = board.answer.clone().unwrap_or_else(|| {
-            let is_single = self.schedule.specs.len() == 1;
-            let strategy = if is_single { self.schedule.strategy(0) } else { Strategy::PORTFOLIO };
-            (strategy.to_string(), self.prepared.own_signature.clone(), Verdict::Stopped(stop))
+            (self.schedule.name(), self.prepared.own_signature.clone(), Verdict::Stopped(stop))
         });
         if matches!(verdict, Verdict::Refuted(_)) {
             observer.refuted();
         }
-        Outcome { signature, verdict, strategy, statistics: board.statistics() }
+        Outcome { signature, verdict, strategy, statistics: self.statistics(&board) }
+    }
+
+    fn statistics(&self, board: &Board) -> Statistics {
+        let Hints { count, derived, set, .. } = &self.prepared.hints;
+        let hints =
+            (*count > 0).then(|| [*count, derived + set.matched(), *derived].map(|it| it as u64));
+        Statistics { hints, ..board.statistics() }
     }
 
     fn board(&self) -> MutexGuard<'_, Board> {
@@ -155,7 +165,7 @@ impl Shift<'_> {
             }
             self.release(index, member, verdict);
             if reported.elapsed() >= PROGRESS_INTERVAL {
-                let total = portfolio.board().statistics();
+                let total = portfolio.statistics(&portfolio.board());
                 observer.progress(&total);
                 reported = Instant::now();
             }
@@ -176,6 +186,7 @@ impl Shift<'_> {
         let seat = &mut board.seats[index];
         if seat.slice_end <= before {
             seat.slice_end = seat.target.min(before + SLICE);
+            member.attempt().into_iter().for_each(|attempt| attempt.take_hinted(seat.slice_end));
         }
         let (target, slice_end) = (seat.target, seat.slice_end);
         if let (true, Some(attempt)) = (std::mem::take(&mut seat.is_new_step), member.attempt()) {

@@ -50,6 +50,11 @@ impl Schedule {
         self.specs[index].parse().expect("a schedule holds valid specs")
     }
 
+    /// The spec that stands for all of it.
+    pub(crate) fn name(&self) -> String {
+        if self.specs.len() == 1 { self.strategy(0) } else { Strategy::PORTFOLIO }.to_string()
+    }
+
     /// Whether some strategy takes the lemmas of others.
     pub(crate) fn exchanges(&self) -> bool {
         self.specs.len() > 1 && self.specs.iter().any(|spec| spec.contains("imports="))

@@ -81,7 +81,7 @@ impl Ordering {
     pub(crate) fn for_words(&self) -> Ordering {
         let respell = |text: &Option<String>| text.as_deref().map(Alphabet::respell);
         let (precedence, weights) = (respell(&self.0.precedence), respell(&self.0.weights));
- Ordering(OrderingSpec { precedence, weights, ..self.0.clone() })
+        Ordering(OrderingSpec { precedence, weights, ..self.0.clone() })
     }
 
     pub(crate) fn resolve(&self, signature: &Signature) -> Result<UserOrdering, Error> {

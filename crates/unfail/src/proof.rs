@@ -217,7 +217,9 @@ impl Exporter<'_> {
 
     fn cases(&self) -> Vec<Case> {
         let proof = self.derivation.proof;
-        let sides = |list: &[Equation]| list.iter().map(|e| (self.term(&e.lhs), self.term(&e.rhs))).collect();
+        let sides = |list: &[Equation]| {
+            list.iter().map(|e| (self.term(&e.lhs), self.term(&e.rhs))).collect()
+        };
         let case = |unfail_proof::Case { assumption, refutation }: &unfail_proof::Case| Case {
             conditions: sides(&assumption.conditions),
             alternatives: sides(&assumption.conclusions),
@@ -227,7 +229,9 @@ impl Exporter<'_> {
             split: refutation.cases().to_vec(),
         };
         let mut cases: Vec<Case> = proof.cases.iter().map(case).collect();
-        for (lemma, case) in proof.innermost_cases(self.derivation.first_case()).into_iter().enumerate() {
+        for (lemma, case) in
+            proof.innermost_cases(self.derivation.first_case()).into_iter().enumerate()
+        {
             case.into_iter().for_each(|case| cases[case].lemmas.push(lemma));
         }
         cases

@@ -76,18 +76,23 @@ fn choose_ordering(
     chosen: Option<&Ordering>,
 ) -> Result<Option<UserOrdering>, Error> {
     let resolve = |ordering: &Ordering| {
-        let UserOrdering { kind, precedence, weights } = ordering.resolve(&set.context.signature)?;
+        let UserOrdering { kind, precedence, weights } =
+            ordering.resolve(&set.context.signature)?;
         Ok::<_, Error>(SavedOrdering { kind, precedence, weights })
     };
     let ordering = match (&set.alphabet, chosen, set.ordering.clone()) {
         (None, Some(chosen), _) => Some(resolve(chosen)?),
         (None, None, saved) => saved,
         (Some(alphabet), None, Some(saved)) => Some(alphabet.complete(saved)),
-        (Some(alphabet), chosen, _) => {
-            Some(alphabet.complete(resolve(&chosen.map_or_else(Ordering::kbo, Ordering::for_words))?))
-        }
+        (Some(alphabet), chosen, _) => Some(
+            alphabet.complete(resolve(&chosen.map_or_else(Ordering::kbo, Ordering::for_words))?),
+        ),
     };
-    Ok(ordering.map(|SavedOrdering { kind, precedence, weights }| UserOrdering { kind, precedence, weights }))
+    Ok(ordering.map(|SavedOrdering { kind, precedence, weights }| UserOrdering {
+        kind,
+        precedence,
+        weights,
+    }))
 }
 
 impl System {
@@ -98,7 +103,8 @@ impl System {
     ) -> Result<System, Error> {
         let (signature, equations) = (&input.0.context.signature, &input.0.equations);
         let ordering = choose_ordering(&input.0, ordering)?;
-        match convergence::complete(signature, equations, input.0.stated, ordering.as_ref(), limits) {
+        match convergence::complete(signature, equations, input.0.stated, ordering.as_ref(), limits)
+        {
             Ok(completed) => {
                 let elements = (input.0.alphabet.as_ref())
                     .filter(|_| completed.convergence == Convergence::Convergent)
@@ -126,7 +132,9 @@ impl System {
         let terms = if self.input.0.alphabet.is_some() { "words" } else { "terms" };
         let cause = match self.completed.convergence {
             Convergence::Convergent => {
-                return format!("Two {terms} are equal just if these rules give them the same normal form.");
+                return format!(
+                    "Two {terms} are equal just if these rules give them the same normal form."
+                );
             }
             Convergence::GroundConvergent => {
                 return "Two ground terms are equal just if ordered rewriting gives them the same normal form.".into();
@@ -195,7 +203,8 @@ impl System {
                 results.chain([start]).for_each(|word| *word = alphabet.product(word));
             }
         }
-        let written = |e: &Equation| Equation::new(self.as_written(&e.lhs), self.as_written(&e.rhs));
+        let written =
+            |e: &Equation| Equation::new(self.as_written(&e.lhs), self.as_written(&e.rhs));
         let axioms: Vec<Equation> = self.input.0.equations.iter().map(written).collect();
         let mut out = write_lemmas(&printer, &self.input.0.names, &axioms, &proof);
         out.push_str("The system\n");

@@ -25,7 +25,11 @@ impl Sample {
     fn clause(&mut self, text: &str) -> Clause {
         let mut clause = Clause::default();
         for literal in text.split(" | ") {
-            let list = if literal.contains("!=") { &mut clause.conditions } else { &mut clause.conclusions };
+            let list = if literal.contains("!=") {
+                &mut clause.conditions
+            } else {
+                &mut clause.conclusions
+            };
             list.push(parse_equation(&mut self.signature, &literal.replace("!=", "=")));
         }
         clause
@@ -36,7 +40,13 @@ impl Sample {
         let mut chain = Chain::new(Sort::INDIVIDUAL, parse(&mut self.signature, start));
         for &(by, position, result) in steps {
             let result = parse(&mut self.signature, result);
-            chain.steps.push(Step { by, reversed: false, position, result, conditions: Vec::new() });
+            chain.steps.push(Step {
+                by,
+                reversed: false,
+                position,
+                result,
+                conditions: Vec::new(),
+            });
         }
         chain
     }
@@ -109,7 +119,8 @@ fn terms(proof: &mut Proof) -> Vec<&mut TermBuf> {
         splits.push(&mut refutation.split);
     }
     clauses.extend(splits.into_iter().flatten().map(|split| &mut split.instance));
-    let equations = clauses.into_iter().flat_map(|c| c.conditions.iter_mut().chain(&mut c.conclusions));
+    let equations =
+        clauses.into_iter().flat_map(|c| c.conditions.iter_mut().chain(&mut c.conclusions));
     equations.flat_map(|equation| [&mut equation.lhs, &mut equation.rhs]).collect()
 }
 
@@ -122,8 +133,10 @@ fn a_split_that_is_spoiled_at_any_place_is_refused() {
         change(&mut spoiled.proof);
         assert!(spoiled.proof == sample.proof || spoiled.fault().is_some(), "{:?}", spoiled.proof);
     };
-    let lengths: Vec<usize> = terms(&mut sample.proof.clone()).iter().map(|term| term.len()).collect();
-    for (term, at) in (0..).zip(lengths).flat_map(|(term, len)| (0..len).map(move |at| (term, at))) {
+    let lengths: Vec<usize> =
+        terms(&mut sample.proof.clone()).iter().map(|term| term.len()).collect();
+    for (term, at) in (0..).zip(lengths).flat_map(|(term, len)| (0..len).map(move |at| (term, at)))
+    {
         refused(&|proof| terms(proof)[term][at] = Cell::var(Var(7)));
         for symbol in 0..=sample.signature.len() as u32 {
             refused(&|proof| {
@@ -139,7 +152,10 @@ fn a_split_that_is_spoiled_at_any_place_is_refused() {
         for step in 0..2 {
             refused(&|proof| {
                 let chain = refutation(proof, at).conditions.first_mut();
-                chain.and_then(|c| c.steps.get_mut(step)).into_iter().for_each(|s| s.by = Input(number));
+                chain
+                    .and_then(|c| c.steps.get_mut(step))
+                    .into_iter()
+                    .for_each(|s| s.by = Input(number));
             });
         }
     }
@@ -163,12 +179,15 @@ fn nothing_outlives_its_case() {
     let outside = Some(Fault::OutsideCase);
     assert_eq!(sample.fault_after(|proof| proof.refutation = None), outside);
     for case in 0..4 {
-        let lift = |proof: &mut Proof| proof.refutation = Some(proof.cases[case].refutation.clone());
+        let lift =
+            |proof: &mut Proof| proof.refutation = Some(proof.cases[case].refutation.clone());
         assert_eq!(sample.fault_after(lift), outside);
     }
     // The second case borrows the contradiction of the first, or of one within the other branch.
     for (case, lender) in [(2, 1), (1, 2), (3, 1), (0, 3)] {
-        let borrow = |proof: &mut Proof| proof.cases[case].refutation = proof.cases[lender].refutation.clone();
+        let borrow = |proof: &mut Proof| {
+            proof.cases[case].refutation = proof.cases[lender].refutation.clone()
+        };
         assert_eq!(sample.fault_after(borrow), outside);
     }
 }

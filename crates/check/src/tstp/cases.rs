@@ -41,9 +41,20 @@ impl Cases {
         Some((proposition(name)?, assumption))
     }
 
-    pub fn define(&mut self, line: usize, name: &str, symbol: Symbol, assumption: Clause) -> Result<(), String> {
+    pub fn define(
+        &mut self,
+        line: usize,
+        name: &str,
+        symbol: Symbol,
+        assumption: Clause,
+    ) -> Result<(), String> {
         let is_new = self.by_symbol.insert(symbol, self.defined.len()).is_none();
-        if !is_new || assumption.terms().flat_map(TermExt::symbols).any(|f| self.by_symbol.contains_key(&f)) {
+        if !is_new
+            || assumption
+                .terms()
+                .flat_map(TermExt::symbols)
+                .any(|f| self.by_symbol.contains_key(&f))
+        {
             return Err("the name of a case must be fresh, and stand in no assumption".to_owned());
         }
         self.definitions.insert(name.to_owned(), self.defined.len());
@@ -53,17 +64,24 @@ impl Cases {
 
     /// The case that the line `definition` defines, if it assumes `claim`.
     pub fn assumed_by(&self, definition: &str, claim: &Clause) -> Option<usize> {
-        self.definitions.get(definition).copied().filter(|&case| self.defined[case].assumption == *claim)
+        self.definitions
+            .get(definition)
+            .copied()
+            .filter(|&case| self.defined[case].assumption == *claim)
     }
 
     /// Takes the pairs of a definition and a contradiction from the end of a split's parents.
     /// Returns the parents before them, and the cases.
-    pub fn close<'p>(&mut self, parents: &'p [String]) -> Result<(&'p [String], Vec<usize>), String> {
+    pub fn close<'p>(
+        &mut self,
+        parents: &'p [String],
+    ) -> Result<(&'p [String], Vec<usize>), String> {
         let first = parents.iter().position(|parent| self.definitions.contains_key(parent));
         let (others, pairs) = parents.split_at(first.unwrap_or(parents.len()));
         let close = |pair: &[String]| {
             let (&case, last) = (self.definitions.get(&pair[0])?, pair.get(1)?);
-            let ((line, refutation), defined) = (self.contradictions.remove(last)?, &mut self.defined[case]);
+            let ((line, refutation), defined) =
+                (self.contradictions.remove(last)?, &mut self.defined[case]);
             (defined.line, defined.outer) = (line, self.within[last].clone());
             defined.outer.remove(&case);
             defined.refutation.replace(refutation).is_none().then_some(case)
@@ -87,8 +105,9 @@ impl Cases {
             case.map(|&case| cases.insert(case)).is_none()
         });
         let inherited = parents.iter().filter_map(|parent| self.within.get(parent));
-        let mut needed = (inherited.chain(closed.iter().map(|&case| &self.defined[case].outer)).flatten())
-            .chain(parents.iter().filter_map(|parent| self.definitions.get(parent)));
+        let mut needed =
+            (inherited.chain(closed.iter().map(|&case| &self.defined[case].outer)).flatten())
+                .chain(parents.iter().filter_map(|parent| self.definitions.get(parent)));
         if !needed.all(|case| cases.contains(case)) {
             return Err("it lacks the literal of a case that it rests on".to_owned());
         } else if !cases.is_empty() {
@@ -98,7 +117,12 @@ impl Cases {
     }
 
     /// Notes a contradiction, and hands it back if it rests on no case.
-    pub fn refute(&mut self, line: usize, name: &str, refutation: Refutation) -> Option<Refutation> {
+    pub fn refute(
+        &mut self,
+        line: usize,
+        name: &str,
+        refutation: Refutation,
+    ) -> Option<Refutation> {
         if !self.within.contains_key(name) {
             return Some(refutation);
         }

@@ -6,6 +6,7 @@ use super::{NOWHERE, Overlapper, Verdict, lineage};
 use crate::active::Overlap;
 use crate::cost;
 use crate::fact::{literals, sides};
+use crate::hints::Hints;
 use crate::laws::{Laws, combine, key};
 use crate::rewriting::{Mode, Normalizer, match_at};
 use crate::score::Scored;
@@ -23,9 +24,17 @@ pub(crate) enum Assessment {
 
 impl Overlapper<'_> {
     /// Scores an overlap, unless its pair probably scores worse than `front`.
-    pub fn assess(&mut self, overlap: Overlap, front: u32, laws: &Laws) -> Assessment {
+    pub fn assess(
+        &mut self,
+        overlap: Overlap,
+        front: u32,
+        laws: &Laws,
+        hints: &Hints,
+    ) -> Assessment {
         let verdict = self.unify(overlap, Mode::TEST.max_cells);
-        if verdict == Verdict::Critical && self.config.lazy > 0 {
+        let is_favoured = |slot| hints.favours(self.active.entry(slot).score);
+        let is_eager = is_favoured(overlap.outer) && is_favoured(overlap.inner);
+        if verdict == Verdict::Critical && self.config.lazy > 0 && !is_eager {
             self.scratch.meter.charge(cost::ESTIMATE, 0);
             let likely = self.raw_score(overlap).saturating_mul(self.config.lazy.into()) / 100;
             let likely = likely + u64::from(lineage(self.active, self.config, overlap).1);
@@ -33,11 +42,17 @@ impl Overlapper<'_> {
                 return Assessment::Deferred(likely.min(UNKNOWN_SCORE.into()) as u32);
             }
         }
-        self.score(overlap, verdict, laws).map_or(Assessment::Needless, Assessment::Scored)
+        self.score(overlap, verdict, laws, hints).map_or(Assessment::Needless, Assessment::Scored)
     }
 
     /// The score of the pair that was just unified, unless it need not be stored.
-    fn score(&mut self, overlap: Overlap, mut verdict: Verdict, laws: &Laws) -> Option<u32> {
+    fn score(
+        &mut self,
+        overlap: Overlap,
+        mut verdict: Verdict,
+        laws: &Laws,
+        hints: &Hints,
+    ) -> Option<u32> {
         if verdict == Verdict::Critical {
             verdict = self.examine(overlap, self.config.prime, Mode::TEST.max_cells);
         }
@@ -59,6 +74,10 @@ impl Overlapper<'_> {
         let mut score = |clause: Scored| {
             self.config.scoring.score(clause, active.order(), &mut guards.comparer)
         };
+        let is_hinted = !hints.is_empty() && {
+            meter.charge(cost::FIND_HINT, out.len());
+            hints.find(out, clause.conditions, laws, hashes).is_some()
+        };
         if !outer.is_unit() {
             let (lhs, rhs) = literals(out).last()?;
             if !clause.is_goal && lhs == rhs {
@@ -79,7 +98,10 @@ impl Overlapper<'_> {
                         return Some(0);
                     } else if lhs != rhs {
                         let left = Scored { run: &rest, conditions: 0, ..clause };
-                        return Some(score(clause).min(score(left)));
+                        let score = score(clause).min(score(left));
+                        let is_hinted = is_hinted
+                            || !hints.is_empty() && hints.find(&rest, 0, laws, hashes).is_some();
+                        return Some(if is_hinted { Hints::promote(score) } else { score });
                     }
                 }
             }
@@ -110,7 +132,8 @@ impl Overlapper<'_> {
                 clause.run = run;
             }
         }
-        self.config.max_size.is_none_or(|max| clause.run.len() <= max).then(|| score(clause))
+        let fits = self.config.max_size.is_none_or(|max| clause.run.len() <= max);
+        fits.then(|| score(clause)).map(|it| if is_hinted { Hints::promote(it) } else { it })
     }
 
     /// About the score of the pair that was just unified, were it already normal.

@@ -7,7 +7,7 @@ use crate::fact::FactId;
 impl Completion {
     /// An estimate of the memory in use.
     pub fn bytes(&self) -> usize {
-        self.passive.bytes() + self.active.bytes() + self.joinable.bytes()
+        self.passive.bytes() + self.active.bytes() + self.joinable.bytes() + self.hints.bytes()
     }
 
     /// The part of [`bytes`](Self::bytes) that is not pairs.

@@ -22,6 +22,7 @@ use crate::derivations::Derivations;
 use crate::fact::Fact;
 use crate::goals::Goals;
 use crate::guidance::{Impact, Scorer};
+use crate::hints::{HintSet, Hints};
 use crate::inference::{self, Conclusion, Effect};
 use crate::laws::Laws;
 use crate::passive::Passive;
@@ -60,6 +61,7 @@ pub struct Completion {
     laws: Laws,
     joinable: Joinable,
     scorer: Scorer,
+    hints: Hints,
     scratch: Scratch,
     /// For the threads that score overlaps in parallel.
     helpers: Vec<Scratch>,
@@ -81,6 +83,7 @@ impl Completion {
             active: Active::new(order, &signature, facts),
             joinable: Joinable::default(),
             scorer: Scorer::default(),
+            hints: Hints::default(),
             scratch: Scratch::default(),
             helpers: Vec::new(),
             second_passes: 0,
@@ -123,6 +126,11 @@ impl Completion {
         self.status
     }
 
+    /// Hints steer the selection of clauses, and are never assumed. Call it before the first run.
+    pub fn set_hints(&mut self, hints: Arc<HintSet>) {
+        self.hints = Hints::new(hints);
+    }
+
     pub fn set_parallel(&mut self, parallel: bool) {
         self.config.parallel = parallel;
     }
@@ -133,6 +141,8 @@ impl Completion {
             return Status::Refuted;
         } else if let Some(candidate) = pending.pop() {
             self.consider(candidate);
+        } else if self.hints.is_admission_due(scratch.meter.ticks()) {
+            self.hints.admit(active, &self.laws, scratch);
         } else if self.joinable.is_retest_due(scratch.meter.ticks()) {
             // What the second pass has demanded must stay.
             self.joinable.retest(self.second_passes == 0, active, config, scratch);
@@ -156,11 +166,16 @@ impl Completion {
         let Completion { config, pending, passive, waiting, active, scratch, .. } = self;
         // Pairs are dismissed in runs of bounded length, so that the clock is looked at.
         for _ in 0..1 << 12 {
-            let (overlap, max_score) = waiting.select_pair(passive, active, &mut scratch.meter)?;
+            let (overlap, score) = waiting.select_pair(passive, active, &mut scratch.meter)?;
             let pair =
                 inference::deduction(overlap, config.prime, active, pending, config, scratch);
             if let Some(pair) = pair {
-                return Some(Candidate { max_score, ..pair });
+                // What could not wait as a pair cannot wait as a clause.
+                let is_urgent = score == 0 || self.hints.favours(score);
+                return Some(Candidate {
+                    max_score: if is_urgent { score } else { u32::MAX },
+                    ..pair
+                });
             }
         }
         None
@@ -176,8 +191,8 @@ impl Completion {
 
     /// Scores the overlaps that were put off until `front`.
     fn generate(&mut self, front: u32) {
-        let Completion { config, passive, active, laws, scratch, helpers, .. } = self;
-        inference::generate(front, passive, active, laws, config, scratch, helpers);
+        let Completion { config, passive, active, laws, hints, scratch, helpers, .. } = self;
+        inference::generate(front, passive, active, (laws, hints), config, scratch, helpers);
     }
 
     /// Simplifies a clause and keeps it, unless it is redundant or others take its place.
@@ -202,7 +217,8 @@ impl Completion {
 
     fn orient(&mut self, Candidate { fact, max_score, demanded, .. }: Candidate) {
         let Completion { config, active, laws, scratch, .. } = self;
-        let Some(conclusions) = inference::orientation(fact, demanded, active, laws, config, scratch)
+        let Some(conclusions) =
+            inference::orientation(fact, demanded, active, laws, config, scratch)
         else {
             return self.pending.lose();
         };
@@ -236,8 +252,9 @@ impl Completion {
         }
         let slot = active.insert(id, orientation, score.min(max_score));
         let impact = self.interreduce(slot);
-        let Completion { config, waiting, active, laws, scorer, scratch, .. } = self;
+        let Completion { config, waiting, active, laws, scorer, hints, scratch, .. } = self;
         scorer.rate(slot, impact, active, waiting, laws, config, scratch);
+        hints.judge(slot, active, laws, scratch);
         waiting.enqueue(slot, active);
     }
 

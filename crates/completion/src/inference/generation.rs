@@ -8,6 +8,7 @@ use crate::active::{Active, Overlap, Slot};
 use crate::config::Config;
 use crate::cost;
 use crate::critical_pair::{Assessment, Overlapper};
+use crate::hints::Hints;
 use crate::laws::Laws;
 use crate::passive::{Pair, Passive};
 use crate::scratch::Scratch;
@@ -22,6 +23,7 @@ const RESUMED: usize = 2048;
 struct Round<'a> {
     active: &'a Active,
     laws: &'a Laws,
+    hints: &'a Hints,
     config: &'a Config,
     front: u32,
     ceilings: [u32; 2],
@@ -44,7 +46,7 @@ pub(crate) fn generate(
     front: u32,
     passive: &mut Passive,
     active: &Active,
-    laws: &Laws,
+    (laws, hints): (&Laws, &Hints),
     config: &Config,
     scratch: &mut Scratch,
     helpers: &mut Vec<Scratch>,
@@ -60,7 +62,7 @@ pub(crate) fn generate(
         }
     }
     let (ceilings, taken) = (passive.ceilings(), AtomicUsize::new(0));
-    let round = Round { active, laws, config, front, ceilings, overlaps, batches, taken };
+    let round = Round { active, laws, hints, config, front, ceilings, overlaps, batches, taken };
     let mut results = match config.parallel && round.overlaps.len() > 2 * PIECE {
         true => round.assess_in_parallel(scratch, helpers),
         false => round.assess(scratch),
@@ -104,7 +106,7 @@ impl Round<'_> {
                 }
                 let (given, Scored { pairs, deferred }) =
                     (self.batches[batch].0, &mut results[batch]);
-                match overlapper.assess(overlap, self.front, self.laws) {
+                match overlapper.assess(overlap, self.front, self.laws, self.hints) {
                     Assessment::Scored(score) if score < ceiling => {
                         pairs.push(Pair::new(score, given, overlap))
                     }

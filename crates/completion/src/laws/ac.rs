@@ -42,6 +42,10 @@ impl AcSymbols {
         }
     }
 
+    pub fn len(&self) -> usize {
+        self.both.len()
+    }
+
     pub fn contains(&self, cell: Cell) -> bool {
         cell.as_symbol().is_some_and(|symbol| self.both.contains(&symbol))
     }
@@ -50,18 +54,19 @@ impl AcSymbols {
     /// lose a pair, which the second pass would hand back.
     #[inline]
     pub fn proves(&self, lhs: &Term, rhs: &Term, stack: &mut Vec<u64>) -> bool {
+        let label = |cell: Cell| cell.head().into();
         lhs.len() == rhs.len()
             && (lhs.len() > LAW_SIZE || self.drops_rotations && is_rotation(lhs, rhs))
             && lhs[0] == rhs[0]
             && !self.both.is_empty()
-            && self.hash(lhs, stack) == self.hash(rhs, stack)
+            && self.hash(lhs, label, stack) == self.hash(rhs, label, stack)
     }
 
     /// Under an AC symbol the hashes of the arguments are added, and nested uses pass their sum up.
-    fn hash(&self, term: &Term, stack: &mut Vec<u64>) -> u64 {
+    pub fn hash(&self, term: &Term, label: impl Fn(Cell) -> u64, stack: &mut Vec<u64>) -> u64 {
         stack.clear();
         for (_, subterm) in term.subterms().rev() {
-            let head = mix(u64::from(subterm[0].head()) + 1);
+            let head = mix(label(subterm[0]) + 1);
             let is_ac =
                 subterm.len() > 2 && subterm.root().is_some_and(|root| self.both.contains(&root));
             let hash = subterm.args().fold(if is_ac { 0 } else { head }, |hash: u64, arg| {

@@ -5,6 +5,7 @@ mod ac;
 mod cancellation;
 
 pub(crate) use abelian::{Group, Summand, combine, key};
+pub(crate) use ac::AcSymbols;
 
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use unfail_term::{Cell, Signature, Sort, Symbol, Term, TermBuf, TermExt};
 
 use crate::config::{Config, Sums};
 use crate::fact::{Fact, FactId, occurrences, sides};
-use {abelian::Abelian, ac::AcSymbols, cancellation::Cancellation};
+use {abelian::Abelian, cancellation::Cancellation};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Laws {

@@ -75,7 +75,8 @@ impl Axioms<'_> {
         let proved = self.prove_oldest(&completion, &system, &deadline)?;
         // A run that was cut short may have taken equations out and not yet put them back.
         let (kept, grace) = (proved.equations(), Deadline::after(GRACE / 2));
-        let missing = unjoined(&self.signature, &parameters(&order), &kept, &self.equations, &grace);
+        let missing =
+            unjoined(&self.signature, &parameters(&order), &kept, &self.equations, &grace);
         self.finish(proved, missing, order, convergence)
     }
 

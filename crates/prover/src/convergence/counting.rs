@@ -60,7 +60,8 @@ impl Automaton {
 pub fn irreducible_words(letters: &[Symbol], rules: &[Equation]) -> Option<BigUint> {
     let automaton = &Automaton::new(rules);
     let allows = |state, letter| !automaton.is_reducible[automaton.next(state, letter)];
-    let letters: Vec<Symbol> = letters.iter().copied().filter(|&letter| allows(0, letter)).collect();
+    let letters: Vec<Symbol> =
+        letters.iter().copied().filter(|&letter| allows(0, letter)).collect();
     // How many words lead on from each state. One that is entered and has no count is on the path.
     let mut counts: Vec<Option<BigUint>> = vec![None; automaton.suffix.len()];
     let mut is_entered = vec![false; counts.len()];
@@ -92,7 +93,8 @@ mod tests {
     use super::*;
 
     fn term(word: &[u32]) -> TermBuf {
-        let cells = word.iter().enumerate().map(|(at, &f)| Cell::app(Symbol(f), word.len() + 1 - at));
+        let cells =
+            word.iter().enumerate().map(|(at, &f)| Cell::app(Symbol(f), word.len() + 1 - at));
         cells.chain([Cell::var(Var(0))]).collect()
     }
 
@@ -107,8 +109,10 @@ mod tests {
             let (mut words, mut total) = (vec![Vec::new()], 0u32);
             for _ in 0..12 {
                 total += words.len() as u32;
-                let longer = words.iter().flat_map(|word| [0, 1].map(|f| [word, &[f][..]].concat()));
-                words = longer.filter(|word| !sides.iter().any(|side| word.ends_with(side))).collect();
+                let longer =
+                    words.iter().flat_map(|word| [0, 1].map(|f| [word, &[f][..]].concat()));
+                words =
+                    longer.filter(|word| !sides.iter().any(|side| word.ends_with(side))).collect();
             }
             let rules: Vec<_> = sides.iter().map(|l| Equation::new(term(l), term(&[]))).collect();
             let expected = words.is_empty().then(|| total.into());

@@ -153,7 +153,8 @@ impl Axioms<'_> {
 
     fn config(&self) -> Config {
         let parallel = self.limits.threads > 1 && rayon::current_thread_index().is_some();
-        let config = Config { joinability: Joinability::Unorientable, parallel, ..Config::default() };
+        let config =
+            Config { joinability: Joinability::Unorientable, parallel, ..Config::default() };
         if !self.are_words() {
             return config;
         }
@@ -200,7 +201,6 @@ impl Axioms<'_> {
     fn is_convergent(&self, order: &Order, rules: &[Equation]) -> bool {
         let (order, deadline) = (&parameters(order), &self.deadline);
         is_reduced_convergent(&self.signature, order, rules, deadline)
-            && unjoined(&self.signature, order, rules, &self.equations, deadline)
-                .is_empty()
+            && unjoined(&self.signature, order, rules, &self.equations, deadline).is_empty()
     }
 }

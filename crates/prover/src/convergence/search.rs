@@ -12,7 +12,7 @@ use unfail_order::Order;
 use unfail_term::{Equation, TermExt};
 
 use super::proposals::Proposals;
-use super::{Convergence, Run, Axioms};
+use super::{Axioms, Convergence, Run};
 use crate::Stop;
 
 const FIRST_BUDGET: u64 = 40_000;

@@ -51,15 +51,15 @@ pub(crate) struct Selection {
     pub is_faithful: bool,
 }
 
-/// An equation that one run hands to another.
+/// An equation that a run is handed.
 #[derive(Clone, Debug)]
 pub(crate) struct Lemma {
     /// With its variables numbered in order.
     pub equation: Equation,
     /// Lower is better.
     pub cost: u32,
-    pub fact: FactId,
-    pub provenance: Arc<Provenance>,
+    /// A lemma that was derived from the hints has none.
+    pub origin: Option<(FactId, Arc<Provenance>)>,
 }
 
 /// All that is needed to prove some lemmas after their run has gone.

@@ -58,13 +58,17 @@ fn encode(input: &Input, layers: &[Layer], [u, v]: [&Term; 2], conditions: Vec<C
 }
 
 /// Gathers the proofs of several runs into one, in which no lemma is proved twice.
-#[derive(Default)]
 pub(crate) struct Lifter {
     lemmas: Vec<Chain>,
     known: HashMap<Equation, usize>,
 }
 
 impl Lifter {
+    /// `lemmas` cite the problem's clauses already.
+    pub fn new(lemmas: Vec<Chain>) -> Lifter {
+        Lifter { known: lemmas.iter().map(Chain::equation).zip(0..).collect(), lemmas }
+    }
+
     /// Lifts a run's refutation. `definitions` are those of every run.
     pub fn refutation(
         mut self,
@@ -111,13 +115,15 @@ impl Lifter {
 
     /// The recursion is as deep as lemmas have changed hands, which is once a step at most.
     fn prove_imports(&mut self, mut wanted: Vec<&Lemma>) {
-        while let Some(first) =
-            wanted.iter().find(|lemma| !self.known.contains_key(&lemma.equation))
+        while let Some((_, provenance)) = (wanted.iter())
+            .find(|lemma| !self.known.contains_key(&lemma.equation))
+            .and_then(|lemma| lemma.origin.clone())
         {
-            let provenance = first.provenance.clone();
-            let same_run =
-                wanted.extract_if(.., |lemma| Arc::ptr_eq(&lemma.provenance, &provenance));
-            let facts: Vec<_> = same_run.map(|lemma| lemma.fact).collect();
+            let is_of_run = |lemma: &mut &Lemma| {
+                lemma.origin.as_ref().is_some_and(|(_, other)| Arc::ptr_eq(other, &provenance))
+            };
+            let same_run = wanted.extract_if(.., is_of_run).flat_map(|lemma| &lemma.origin);
+            let facts: Vec<_> = same_run.map(|&(fact, _)| fact).collect();
             let Provenance { excerpt, selection } = &*provenance;
             let imports =
                 selection.imports.iter().map(|lemma| Clause::unit(lemma.equation.clone()));

@@ -3,8 +3,10 @@
 mod canonical;
 mod decode;
 mod flatten;
+mod hints;
 mod input;
 mod lift;
+mod rederive;
 mod relevance;
 mod roles;
 
@@ -16,6 +18,7 @@ use unfail_term::{Clause, Equation, Signature, Sort, SymbolKind, TermExt};
 use crate::strategy::{Flatten, Strategy};
 pub(crate) use canonical::mix;
 use flatten::Names;
+pub(crate) use hints::Hints;
 pub(crate) use input::{Input, Lemma, Provenance, Selection};
 pub(crate) use lift::Lifter;
 use roles::has_ring;
@@ -62,10 +65,19 @@ pub struct Prepared {
     /// With a constant for each sort.
     pub(crate) signature: Arc<Signature>,
     names: std::sync::OnceLock<Names>,
+    pub(crate) hints: Hints,
 }
 
 impl Prepared {
     pub fn new(own_signature: &Signature, clauses: &[Clause]) -> Arc<Prepared> {
+        Prepared::with_hints(own_signature, clauses, Hints::default())
+    }
+
+    pub(crate) fn with_hints(
+        own_signature: &Signature,
+        clauses: &[Clause],
+        hints: Hints,
+    ) -> Arc<Prepared> {
         let mut signature = own_signature.clone();
         let mut has_constant = vec![false; signature.sorts().count()];
         for constant in signature.symbols().filter(|&symbol| signature.arity(symbol) == 0) {
@@ -86,6 +98,7 @@ impl Prepared {
             decoded,
             signature: Arc::new(signature),
             names: Default::default(),
+            hints,
         })
     }
 

@@ -48,14 +48,23 @@ impl Derivation<'_> {
             };
             for (index, chain) in refutation.conditions.iter().enumerate() {
                 let node = format!("conclusion{index}{suffix}");
-                write_node(&node, "conclusion", &printer.equation(&chain.equation()), LEMMA, &mut out);
+                write_node(
+                    &node,
+                    "conclusion",
+                    &printer.equation(&chain.equation()),
+                    LEMMA,
+                    &mut out,
+                );
                 write_edges(chain, &node, &mut out);
                 let _ = writeln!(out, "  {node} -> end{suffix};");
             }
             let style = format!("fillcolor=\"{GOAL}\", penwidth=2");
             let _ = writeln!(out, "  end{suffix} [label=\"contradiction{within}\", {style}];");
             let _ = writeln!(out, "  {} -> end{suffix};", id(Source::Clause(refutation.clause)));
-            refutation.cases().iter().for_each(|case| _ = writeln!(out, "  end_{case} -> end{suffix};"));
+            refutation
+                .cases()
+                .iter()
+                .for_each(|case| _ = writeln!(out, "  end_{case} -> end{suffix};"));
         }
         out + "}\n"
     }

@@ -53,10 +53,16 @@ impl Derivation<'_> {
                 let margin = 2 * numbers[case].matches('.').count().min(DEEPEST_INDENTED);
                 let assumption = &self.proof.cases[case].assumption;
                 let variables: BTreeSet<Var> = assumption.terms().flat_map(TermExt::vars).collect();
-                let names: Vec<_> = variables.into_iter().map(|x| page.printer.variable(x)).collect();
+                let names: Vec<_> =
+                    variables.into_iter().map(|x| page.printer.variable(x)).collect();
                 let all = if names.is_empty() { "" } else { ", for all " };
                 let (number, text) = (&numbers[case], page.printer.clause(assumption));
-                writeln!(page.out, "\n{:margin$}Case {number}: {text}{all}{}", "", names.join(", "))?;
+                writeln!(
+                    page.out,
+                    "\n{:margin$}Case {number}: {text}{all}{}",
+                    "",
+                    names.join(", ")
+                )?;
                 page.margin = margin + 2;
             }
             page.lemmas(lemmas)?;
@@ -118,7 +124,12 @@ impl Derivation<'_> {
         let margin = page.margin;
         let title = if refutation.split.is_some() { "Condition" } else { "Conclusion" };
         for chain in &refutation.conditions {
-            writeln!(page.out, "{:margin$}{title}: {}", "", page.printer.equation(&chain.equation()))?;
+            writeln!(
+                page.out,
+                "{:margin$}{title}: {}",
+                "",
+                page.printer.equation(&chain.equation())
+            )?;
             page.chain(chain, margin + 2)?;
             writeln!(page.out)?;
         }
@@ -178,7 +189,8 @@ pub fn write_lemmas(
             writeln!(out, "  {}: {}", labels.of(Source::Clause(index)), printer.equation(axiom));
     }
     out.push('\n');
-    let _ = Page { printer: printer.clone(), labels, margin: 0, out: &mut out }.lemmas(proof.lemmas.iter().enumerate());
+    let _ = Page { printer: printer.clone(), labels, margin: 0, out: &mut out }
+        .lemmas(proof.lemmas.iter().enumerate());
     out
 }
 

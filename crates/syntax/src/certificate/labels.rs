@@ -52,7 +52,8 @@ impl Derivation<'_> {
     pub(super) fn case_numbers(&self) -> Vec<String> {
         let mut numbers = vec![String::new(); self.proof.cases.len()];
         for (at, refutation) in self.proof.refutations().enumerate() {
-            let outer = at.checked_sub(1).map_or(String::new(), |case| format!("{}.", numbers[case]));
+            let outer =
+                at.checked_sub(1).map_or(String::new(), |case| format!("{}.", numbers[case]));
             for (number, &case) in (1..).zip(refutation.cases()) {
                 numbers[case] = format!("{outer}{number}");
             }

@@ -68,7 +68,8 @@ impl Derivation<'_> {
             writer.lemmas.push(name);
         }
         // For each case, the lines of its definition and of its contradiction.
-        let mut closed: Vec<_> = definitions.into_iter().map(|line| [line, String::new()]).collect();
+        let mut closed: Vec<_> =
+            definitions.into_iter().map(|line| [line, String::new()]).collect();
         for (index, case) in self.proof.cases.iter().enumerate().rev() {
             closed[index][1] = writer.refute(&case.refutation, Some(index), &closed)?;
         }
@@ -141,7 +142,10 @@ impl Writer<'_> {
     fn refute(&mut self, end: &Refutation, case: Option<usize>, closed: &[[String; 2]]) -> Written {
         let instance = match &end.split {
             Some(split) => split.instance.clone(),
-            None => Clause { conditions: end.conditions.iter().map(Chain::equation).collect(), conclusions: Vec::new() },
+            None => Clause {
+                conditions: end.conditions.iter().map(Chain::equation).collect(),
+                conclusions: Vec::new(),
+            },
         };
         let mut parents = self.premises(end.clause, instance, &end.conditions)?;
         let mut cases = self.cases_of(&parents);
@@ -185,7 +189,11 @@ impl Writer<'_> {
                 if last.is_some() && is_long && !self.shrinks(step.by) {
                     equation = self.infer(from(before), "congruence", &[equation])?;
                 }
-                self.infer(from(&chain.start), rule, &Vec::from_iter(last.into_iter().chain([equation])))?
+                self.infer(
+                    from(&chain.start),
+                    rule,
+                    &Vec::from_iter(last.into_iter().chain([equation])),
+                )?
             };
             (last, before) = (Some(line), &step.result);
         }

@@ -91,7 +91,7 @@ impl EquationSet {
         let (equations, names, warnings) = Default::default();
         let context = Problem { notation, ..Problem::default() };
         let (stated, alphabet, ordering) = (0, None, None);
- EquationSet { context, equations, names, stated, alphabet, format, ordering, warnings }
+        EquationSet { context, equations, names, stated, alphabet, format, ordering, warnings }
     }
 
     /// The assumptions of a problem, if each is an equation between individuals.
@@ -132,11 +132,13 @@ impl EquationSet {
     /// The relations of a presentation, if each is between words.
     fn as_words(&self, problem: &Problem) -> Option<EquationSet> {
         let (alphabet, paper) = (Alphabet::new(problem)?, problem.paper.as_ref()?);
-        let mut set = EquationSet { warnings: self.warnings.clone(), ..EquationSet::empty(self.format) };
+        let mut set =
+            EquationSet { warnings: self.warnings.clone(), ..EquationSet::empty(self.format) };
         set.context.signature = alphabet.signature();
         for (name, equation) in self.names.iter().zip(&self.equations) {
             if !paper.is_axiom(name) {
-                let [lhs, rhs] = equation.sides().map(|s| alphabet.word(&self.context.signature, s));
+                let [lhs, rhs] =
+                    equation.sides().map(|s| alphabet.word(&self.context.signature, s));
                 set.equations.push(Equation::new(lhs?, rhs?));
                 set.names.push(name.clone());
             }

@@ -147,12 +147,17 @@ impl Alphabet {
 
     /// A precedence or a list of weights, with each inverse spelled as its letter is named.
     pub fn respell(text: &str) -> String {
-        ["⁻¹", "^(-1)", "^{-1}", "'"].iter().fold(text.to_owned(), |t, sign| t.replace(sign, INVERSE))
+        ["⁻¹", "^(-1)", "^{-1}", "'"]
+            .iter()
+            .fold(text.to_owned(), |t, sign| t.replace(sign, INVERSE))
     }
 
     /// Fills in the letters that an ordering leaves out. An inverse goes just above its generator
     /// and weighs as much, and the other letters go below in their own order.
-    pub fn complete(&self, SavedOrdering { kind, precedence, weights }: SavedOrdering) -> SavedOrdering {
+    pub fn complete(
+        &self,
+        SavedOrdering { kind, precedence, weights }: SavedOrdering,
+    ) -> SavedOrdering {
         let inverse = |symbol| {
             let inverse = self.symbol(Letter { is_inverse: true, ..self.letter(symbol) });
             (self.presents == Presented::Group && inverse != symbol).then_some(inverse)
@@ -167,7 +172,8 @@ impl Alphabet {
         }
         all.extend(self.letters().rev().filter(|symbol| !is_placed[symbol.index()]));
         // Of two weights for a letter, the later counts.
-        let inherited = weights.iter().filter_map(|&(symbol, weight)| Some((inverse(symbol)?, weight)));
+        let inherited =
+            weights.iter().filter_map(|&(symbol, weight)| Some((inverse(symbol)?, weight)));
         let weights = inherited.chain(weights.iter().copied()).collect();
         SavedOrdering { kind, precedence: all, weights }
     }
