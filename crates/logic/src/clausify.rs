@@ -55,6 +55,9 @@ struct Context<'a> {
     input: usize,
     names: &'a Arc<[String]>,
     sorts: Vec<Sort>,
+    /// Ends the stem of each new symbol. A proved goal has its own, so that no symbol's name depends
+    /// on which others are proved.
+    suffix: String,
 }
 
 impl Clausifier<'_> {
@@ -83,14 +86,30 @@ impl Clausifier<'_> {
         input: usize,
         names: &Arc<[String]>,
     ) -> Result<(), Interrupted> {
-        let mut context = Context { input, names, sorts: vec![Sort::INDIVIDUAL; names.len()] };
+        let spell =
+            |c: char| if c.is_ascii_alphanumeric() { c.into() } else { format!("_{:x}", c as u32) };
+        let suffix = match self.problem.is_proved_goal(input) {
+            true => format!(
+                "_{}_",
+                self.problem.formulas[input].name.chars().map(spell).collect::<String>()
+            ),
+            false => String::new(),
+        };
+        let mut context =
+            Context { input, names, sorts: vec![Sort::INDIVIDUAL; names.len()], suffix };
         for binder in formula.binders() {
             context.sorts[binder.var.index()] = binder.sort;
         }
         let mut normal = normalize(formula, true, Equivalences::Keep);
         let (out, deadline) = (&mut self.out, self.deadline);
-        let mut namer =
-            Namer { out, names, sorts: &context.sorts, deadline, definitions: Vec::new() };
+        let mut namer = Namer {
+            out,
+            names,
+            sorts: &context.sorts,
+            suffix: &context.suffix,
+            deadline,
+            definitions: Vec::new(),
+        };
         namer.shrink(&mut normal)?;
         let definitions = namer.definitions;
         let parents = [premise].into_iter().chain(definitions.iter().map(|&(step, _)| step));
@@ -119,6 +138,7 @@ impl Clausifier<'_> {
                 problem: self.problem,
                 signature: &mut self.out.signature,
                 sorts: &context.sorts,
+                suffix: &context.suffix,
                 deadline: self.deadline,
                 witnesses: HashMap::new(),
                 existentials: 0,

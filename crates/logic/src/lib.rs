@@ -2,10 +2,12 @@
 
 mod clausification;
 mod clausify;
+mod dialect;
 mod distinct;
 mod distribute;
 mod focus;
 mod formula;
+mod hints;
 mod naming;
 mod normal_form;
 mod paper;
@@ -16,8 +18,10 @@ mod verbatim;
 
 pub use clausification::{Clausification, Derived, Interrupted, Origin, Premise, Rule, Witness};
 pub use clausify::clausify;
+pub use dialect::{Dialect, Fixity, Operator, Settings};
 pub use focus::Focus;
 pub use formula::{Binder, Connective, Formula, MAX_FORMULA_DEPTH, Quantifier, with_stack};
+pub use hints::{counterpart, hint_clauses};
 pub use paper::{Letter, Paper, Presented};
 pub use problem::{InputFormula, Language, Notation, Problem, Role};
 pub use skolem_steps::Rectified;

@@ -33,6 +33,8 @@ pub struct Namer<'a> {
     /// The name and the sort of each variable.
     pub names: &'a Arc<[String]>,
     pub sorts: &'a [Sort],
+    /// Ends the stem of each new symbol.
+    pub suffix: &'a str,
     pub deadline: &'a Deadline,
     /// Each definition made, with the part of it that must become clauses.
     pub definitions: Vec<(Premise, Formula)>,
@@ -115,7 +117,12 @@ impl Namer<'_> {
             free.iter().map(|&var| Binder { var, sort: self.sorts[var.index()] }).collect();
         let signature = &mut self.out.signature;
         let sorts = binders.iter().map(|binder| binder.sort).collect();
-        let symbol = signature.fresh("def", sorts, Sort::BOOLEAN, SymbolKind::Defined);
+        let symbol = signature.fresh(
+            &format!("def{}", self.suffix),
+            sorts,
+            Sort::BOOLEAN,
+            SymbolKind::Defined,
+        );
         let atom =
             Formula::predicate(signature, app(symbol, free.iter().map(|&var| [Cell::var(var)])));
 

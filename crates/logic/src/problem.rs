@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use unfail_term::Signature;
 
-use crate::{Formula, Paper, Verbatim};
+use crate::{Dialect, Formula, Paper, Settings, Verbatim};
 
 /// The notation that a problem came in, and that answers go back in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,6 +13,7 @@ pub enum Notation {
     #[default]
     Tptp,
     Plain,
+    Prover9,
 }
 
 /// The kind of statement that held a formula.
@@ -111,6 +112,12 @@ pub struct Problem {
     /// Present if the problem was read from standard TPTP.
     pub verbatim: Option<Arc<Verbatim>>,
     pub notation: Notation,
+    /// The operators of a Prover9 file, or of TPTP in Twee's dialect.
+    pub dialect: Option<Arc<Dialect>>,
+    pub settings: Settings,
+    /// Formulas that may steer the search, and are never assumed. They have a signature of their
+    /// own, so that they add nothing to a model.
+    pub hints: Option<Arc<Problem>>,
     /// The names on the `vars:` lines of a plain file. If there are none, u to z are variables.
     pub declared_variables: Vec<String>,
     /// Present if a theory or a presentation has put a plain file in the paper notation.
@@ -124,7 +131,7 @@ impl Problem {
     }
 
     /// For each answer that is owed, the conjectures that it must prove together. There is always
-    /// one at least. TPTP asks for all conjectures at once, a plain file for each goal apart.
+    /// one at least. TPTP asks for all conjectures at once, the others for each goal apart.
     pub fn questions(&self) -> Vec<Vec<usize>> {
         let conjectures = self.conjectures();
         match self.conjectures_are_apart() && conjectures.len() > 1 {
@@ -135,6 +142,11 @@ impl Problem {
 
     pub fn conjectures_are_apart(&self) -> bool {
         self.notation != Notation::Tptp
+    }
+
+    /// Whether a formula is a goal that has been proved, and is now assumed.
+    pub fn is_proved_goal(&self, index: usize) -> bool {
+        self.conjectures_are_apart() && self.formulas[index].role == Role::Lemma
     }
 
     /// Whether the problem has a sort of its own, so that TPTP needs `tff` to state it.

@@ -15,6 +15,8 @@ pub struct Skolemizer<'a> {
     pub signature: &'a mut Signature,
     /// The sort of each variable.
     pub sorts: &'a [Sort],
+    /// Ends the stem of each new symbol.
+    pub suffix: &'a str,
     pub deadline: &'a Deadline,
     /// The term for each existential variable in scope.
     pub witnesses: HashMap<Var, TermBuf>,
@@ -78,7 +80,7 @@ impl Skolemizer<'_> {
     /// In the plain notation, constants are the first unused of a, b, c, …
     fn fresh(&mut self, args: Vec<Sort>, result: Sort) -> Symbol {
         let kind = SymbolKind::Skolem;
-        if self.problem.notation == Notation::Plain && args.is_empty() {
+        if self.problem.notation == Notation::Plain && args.is_empty() && self.suffix.is_empty() {
             let unused = |name: &String| {
                 self.signature.named(name).is_empty()
                     && !self.problem.declared_variables.contains(name)
@@ -88,6 +90,6 @@ impl Skolemizer<'_> {
                 return self.signature.intern(SymbolInfo { name, args, result, kind });
             }
         }
-        self.signature.fresh("sk", args, result, kind)
+        self.signature.fresh(&format!("sk{}", self.suffix), args, result, kind)
     }
 }

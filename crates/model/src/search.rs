@@ -93,6 +93,13 @@ impl Search {
         self.refuted.contains(size)
     }
 
+    /// Whether it was to look at one size, and has shown that no model has that size.
+    pub fn has_ruled_out_its_size(&self) -> bool {
+        self.config
+            .only_size
+            .is_some_and(|size| u32::try_from(size).is_ok_and(|size| self.has_ruled_out(size)))
+    }
+
     /// Searches for `work` more units of about 10 ns. What one call overspends, the next repays.
     pub fn run(&mut self, work: u64, deadline: &Deadline) -> Progress {
         self.allowed = self.allowed.saturating_add(work);

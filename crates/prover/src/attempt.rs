@@ -14,6 +14,7 @@ use crate::ordering::Generator;
 use crate::outcome::{Statistics, Stop, Verdict};
 use crate::parameters::config;
 use crate::preprocess::{Lemma, Lifter, Prepared, Provenance, Selection, roles};
+use crate::splitting::Splitter;
 use crate::strategy::Strategy;
 
 /// A shorter run has found nothing that another would not find as soon.
@@ -102,6 +103,11 @@ impl Attempt {
             widened: None,
             completion,
         }
+    }
+
+    /// The start of a search by cases, with `patience` units of work between splits.
+    pub(crate) fn into_splitter(self, patience: u64) -> Splitter {
+        Splitter::new(&self.prepared, self.selection, self.completion, patience)
     }
 
     pub fn signature(&self) -> &Signature {

@@ -4,7 +4,7 @@ use unfail_term::Signature;
 
 use crate::exchange::Exchange;
 use crate::member::Member;
-use crate::outcome::{Statistics, Verdict};
+use crate::outcome::{Statistics, Stop, Verdict};
 use crate::schedule::Schedule;
 
 #[derive(Default)]
@@ -40,7 +40,8 @@ pub(crate) struct Board {
     pub seats: Vec<Seat>,
     next_step: usize,
     pub answer: Option<(String, Signature, Verdict)>,
-    pub ran_out_of_memory: bool,
+    /// Why a member has ended, if one has done more than give up.
+    pub stop: Option<Stop>,
     pub exchange: Exchange,
 }
 

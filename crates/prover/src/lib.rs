@@ -12,6 +12,7 @@ mod parameters;
 mod portfolio;
 mod preprocess;
 mod schedule;
+mod splitting;
 mod standby;
 mod strategy;
 #[cfg(test)]

@@ -1,13 +1,14 @@
-//! One member of the portfolio: a run of completion or a search for models.
+//! One member of the portfolio: a run of completion, a search by cases or a search for models.
 
 use std::sync::Arc;
 
 use unfail_model::Progress;
-use unfail_term::Deadline;
+use unfail_term::{Deadline, Signature};
 
 use crate::attempt::Attempt;
 use crate::outcome::{Statistics, Stop, Verdict};
 use crate::preprocess::Prepared;
+use crate::splitting::Splitter;
 use crate::strategy::{Method, Strategy};
 
 /// Whatever the memory limit, a run holds this many bytes at first and one more for every
@@ -17,6 +18,8 @@ const WORK_PER_BYTE: u64 = 100;
 
 pub(crate) enum Member {
     Completion(Box<Attempt>),
+    /// With the bytes that it may hold.
+    Cases(Box<Splitter>, usize),
     Models(Box<unfail_model::Search>),
 }
 
@@ -28,6 +31,12 @@ impl Member {
         memory_limit: Option<usize>,
     ) -> Member {
         match strategy.method {
+            Method::Completion if strategy.split > 0 && !trace && prepared.has_cases() => {
+                let attempt =
+                    Attempt::new(prepared, &Strategy { decode: false, ..strategy.clone() }, false);
+                let splitter = attempt.into_splitter(1000 * u64::from(strategy.split));
+                Member::Cases(Box::new(splitter), memory_limit.unwrap_or(usize::MAX))
+            }
             Method::Completion | Method::Portfolio => {
                 Member::Completion(Box::new(Attempt::new(prepared, strategy, trace)))
             }
@@ -46,13 +55,26 @@ impl Member {
         if let Member::Completion(attempt) = self { Some(attempt) } else { None }
     }
 
+    /// That of its answer, if it has symbols of its own.
+    pub fn signature(&self) -> Option<&Signature> {
+        match self {
+            Member::Completion(attempt) => Some(attempt.signature()),
+            Member::Cases(splitter, _) => Some(splitter.signature()),
+            Member::Models(_) => None,
+        }
+    }
+
     /// Works for about `work` units. There is no verdict while the member can go on.
     pub fn run(&mut self, work: u64, deadline: &Deadline) -> Option<Verdict> {
         match self {
             Member::Completion(attempt) => attempt.run(work, deadline),
+            Member::Cases(splitter, quota) => splitter.run(work, *quota, deadline),
             Member::Models(search) => match search.run(work, deadline) {
                 Progress::Found(model) => Some(Verdict::Model(model)),
                 Progress::Paused => None,
+                Progress::Exhausted if search.has_ruled_out_its_size() => {
+                    Some(Verdict::Stopped(Stop::NoModel))
+                }
                 Progress::Exhausted => Some(Verdict::Stopped(Stop::GaveUp)),
             },
         }
@@ -73,6 +95,7 @@ impl Member {
     pub fn statistics(&self) -> Statistics {
         match self {
             Member::Completion(attempt) => attempt.statistics(),
+            Member::Cases(splitter, _) => splitter.statistics(),
             Member::Models(search) => {
                 Statistics { strategies: 1, work: search.work(), ..Statistics::default() }
             }

@@ -32,6 +32,8 @@ pub enum Stop {
     Cancelled,
     MemoryOut,
     GaveUp,
+    /// No model has the one size that was asked for.
+    NoModel,
 }
 
 /// Totals over all strategies that have run.

@@ -27,7 +27,6 @@ const SOLO: u64 = 300_000;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
 /// A search for a refutation or a model, which can be paused and resumed.
-/// Clauses that are not Horn take part in models only.
 pub struct Portfolio {
     prepared: Arc<Prepared>,
     schedule: Schedule,
@@ -80,6 +79,9 @@ impl Portfolio {
             Search::Strategy(strategy) if strategy.method != Method::Portfolio => {
                 (Schedule::single(strategy), None)
             }
+            Search::Portfolio | Search::Strategy(_) if prepared.has_cases() => {
+                (Schedule::tuned(prepared.class()).with_cases(), None)
+            }
             Search::Portfolio | Search::Strategy(_) => (Schedule::tuned(prepared.class()), None),
             Search::Ordering(user) => {
                 let attempt = Attempt::with_ordering(&prepared, user, trace)?;
@@ -114,11 +116,11 @@ impl Portfolio {
         }
         let board = self.board();
         let stop = match board.living().next() {
+            _ if board.stop == Some(Stop::NoModel) => Stop::NoModel,
             _ if options.deadline.is_cancelled() => Stop::Cancelled,
             Some(_) if board.work() >= end => Stop::WorkOut,
             _ if options.deadline.expired() => Stop::Timeout,
-            _ if board.ran_out_of_memory => Stop::MemoryOut,
-            _ => Stop::GaveUp,
+            _ => board.stop.unwrap_or(Stop::GaveUp),
         };
         let (strategy, signature, verdict) = board.answer.clone().unwrap_or_else(|| {
             (self.schedule.name(), self.prepared.own_signature.clone(), Verdict::Stopped(stop))
@@ -228,12 +230,11 @@ impl Shift<'_> {
         let has_ended = matches!(verdict, Some(Verdict::Stopped(_)));
         if let Some(Verdict::Stopped(stop)) = verdict {
             log::debug!("{} ends with {stop:?}", schedule.specs[index]);
-            board.ran_out_of_memory |= stop == Stop::MemoryOut;
+            board.stop = board.stop.or(Some(stop).filter(|&stop| stop != Stop::GaveUp));
         } else if let Some(verdict) = verdict {
-            let attempt = member.attempt().map(|attempt| &*attempt);
-            let is_shared = attempt.is_some_and(Attempt::has_imports);
+            let is_shared = member.attempt().is_some_and(|attempt| attempt.has_imports());
             let strategy = if is_shared { Strategy::PORTFOLIO } else { schedule.strategy(index) };
-            let signature = attempt.map_or(&prepared.own_signature, Attempt::signature);
+            let signature = member.signature().unwrap_or(&prepared.own_signature);
             board.answer.get_or_insert((strategy.to_string(), signature.clone(), verdict));
             self.deadline.cancel();
         }

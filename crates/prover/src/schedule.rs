@@ -8,6 +8,14 @@ use crate::strategy::Strategy;
 
 const TUNED: &str = include_str!("../schedule.txt");
 
+/// The strategies for clauses that are not Horn. Together they get twice the work of all others.
+const BY_CASES: [&str; 4] = [
+    "default,split=10",
+    "split=2",
+    "default,flatten=none,split=100",
+    "default,flatten=none,split=1",
+];
+
 #[derive(Clone, Debug, Default)]
 pub struct Schedule {
     /// Each spec once. They are read when they start, so an easy problem reads few.
@@ -39,6 +47,19 @@ impl Schedule {
                 .push(spec, 1000 * thousands.parse::<u64>().expect("the schedule is well formed"));
         }
         schedule
+    }
+
+    /// The same steps, each followed by one of a strategy that splits.
+    pub(crate) fn with_cases(self) -> Schedule {
+        let (mut out, mut done) = (Schedule::default(), vec![0; self.specs.len()]);
+        let mut targets = [0; BY_CASES.len()];
+        for (index, work) in self.steps {
+            out.push(&self.specs[index], work);
+            let behind = (0..targets.len()).min_by_key(|&at| targets[at]).unwrap_or(0);
+            targets[behind] += 2 * work.saturating_sub(std::mem::replace(&mut done[index], work));
+            out.push(BY_CASES[behind], targets[behind]);
+        }
+        out
     }
 
     /// One strategy, for as long as it takes.

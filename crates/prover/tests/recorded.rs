@@ -211,7 +211,9 @@ fn completions(text: &mut String) {
         let mut signature = Signature::default();
         let equations: Vec<Equation> =
             equations.split(';').map(|text| parse_equation(&mut signature, text)).collect();
-        let system = complete(&signature, &equations, None, &Limits::default()).unwrap();
+        let system =
+            complete(&signature, &equations, equations.len(), None, &Limits::default(), &mut ())
+                .unwrap();
         let mut digest = Digest::new();
         digest.equations(&system.rules);
         digest.proof(&system.proof);

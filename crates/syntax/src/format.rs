@@ -12,14 +12,15 @@ pub enum Format {
     Ari,
     Wst,
     Maude,
+    Prover9,
 }
 
 impl Format {
-    pub const ALL: [Format; 5] =
-        [Format::Tptp, Format::Plain, Format::Ari, Format::Wst, Format::Maude];
+    pub const ALL: [Format; 6] =
+        [Format::Tptp, Format::Plain, Format::Ari, Format::Wst, Format::Maude, Format::Prover9];
 
     pub fn name(self) -> &'static str {
-        ["tptp", "plain", "ari", "wst", "maude"][self as usize]
+        ["tptp", "plain", "ari", "wst", "maude", "prover9"][self as usize]
     }
 
     /// Decides by how the first statement begins. What is nothing else is the plain notation.
@@ -41,6 +42,9 @@ impl Format {
                 _ if text.contains("(RULES") => return Format::Wst,
                 _ => {}
             }
+        }
+        if !begins_tptp(start) && crate::prover9::recognize(text, start) {
+            return Format::Prover9;
         }
         let is_module = matches!(first, "fmod" | "mod" | "fth" | "th" | "obj" | "load" | "set");
         if is_module && rest.starts_with(|c: char| c.is_alphanumeric()) && !line.contains(':') {

@@ -1,13 +1,17 @@
-//! Writing terms, formulas and problems in either notation.
+//! Writing terms, formulas and problems in any notation.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::fmt::Write;
 
 use hashbrown::HashSet;
-use unfail_logic::{Formula, InputFormula, Notation, Problem};
-use unfail_term::{Clause, Equation, Signature, Sort, Symbol, SymbolKind, Term, TermExt, Var};
+use unfail_logic::{Dialect, Formula, InputFormula, Notation, Paper, Problem};
+use unfail_term::{
+    Cell, Clause, Equation, Signature, Sort, Symbol, SymbolKind, Term, TermExt, Var,
+};
 
 use crate::plain::{self, is_usual_variable};
+use crate::prover9;
 use crate::tptp::{self, print::is_word};
 
 /// Writes in one notation, over one signature. It is cheap to make.
@@ -15,6 +19,10 @@ use crate::tptp::{self, print::is_word};
 pub struct Printer<'a> {
     pub(crate) signature: &'a Signature,
     notation: Notation,
+    pub(crate) dialect: Option<&'a Dialect>,
+    pub(crate) paper: Option<&'a Paper>,
+    /// Whether to write the parentheses that associativity or precedence would spare.
+    pub(crate) is_explicit: bool,
     declared: &'a [String],
     /// The user's names for the first variables.
     names: Vec<Cow<'a, str>>,
@@ -23,13 +31,24 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(signature: &'a Signature, notation: Notation) -> Printer<'a> {
-        Printer { signature, notation, declared: &[], names: Vec::new(), taken: HashSet::new() }
+        Printer {
+            signature,
+            notation,
+            dialect: None,
+            paper: None,
+            is_explicit: false,
+            declared: &[],
+            names: Vec::new(),
+            taken: HashSet::new(),
+        }
     }
 
     /// Writes as the user did. `signature` is the problem's, or an extension of it.
     pub fn for_problem(problem: &'a Problem, signature: &'a Signature) -> Printer<'a> {
         Printer {
             declared: &problem.declared_variables,
+            dialect: problem.dialect.as_deref(),
+            paper: problem.paper.as_deref(),
             ..Printer::new(signature, problem.notation)
         }
     }
@@ -47,6 +66,7 @@ impl<'a> Printer<'a> {
                 Some(format!("{}{}", name[..1].to_uppercase(), &name[1..]).into())
             }
             Notation::Tptp => None,
+            Notation::Prover9 => prover9::print::is_variable(self, name).then(|| name.into()),
             Notation::Plain
                 if self.declared.is_empty() && is_usual_variable(&name.to_lowercase()) =>
             {
@@ -54,8 +74,7 @@ impl<'a> Printer<'a> {
             }
             Notation::Plain => plain::is_identifier(name).then(|| name.into()),
         };
-        let own =
-            Printer { declared: self.declared, ..Printer::new(self.signature, self.notation) };
+        let own = Printer { names: Vec::new(), taken: HashSet::new(), ..*self };
         let Some(fitted) = names.iter().map(fit).collect::<Option<Vec<_>>>() else { return own };
         let taken: HashSet<_> = fitted.iter().cloned().collect();
         let stay_apart = taken.len() == names.iter().collect::<HashSet<_>>().len();
@@ -78,6 +97,10 @@ impl<'a> Printer<'a> {
         let is_declared = self.notation == Notation::Plain && !self.declared.is_empty();
         let letters = match self.notation {
             Notation::Tptp => ["X", "Y", "Z", "U", "V", "W"],
+            Notation::Prover9 => prover9::print::letters(self),
+            Notation::Plain if self.paper.is_some_and(Paper::is_lattice) => {
+                ["x", "y", "z", "u", "w", "w₀"]
+            }
             Notation::Plain => ["x", "y", "z", "u", "v", "w"],
         };
         let count = if is_declared { self.declared.len() } else { letters.len() };
@@ -103,11 +126,31 @@ impl<'a> Printer<'a> {
         name.into()
     }
 
+    /// The names of the variables that the user has chosen.
+    pub(crate) fn variable_names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(|name| &**name).chain(self.declared.iter().map(String::as_str))
+    }
+
+    /// The printer for sides that are to be told apart. If they differ only in the nesting of
+    /// products, it writes every parenthesis.
+    fn for_sides(&self, Equation { lhs, rhs, .. }: &Equation) -> Cow<'_, Printer<'a>> {
+        let is_factor = |cell: &&Cell| {
+            cell.as_symbol().is_none_or(|f| self.signature.name(f) != Paper::PRODUCT)
+        };
+        let [left, right] =
+            [lhs, rhs].map(|side| side.iter().filter(is_factor).map(|cell| cell.head()));
+        match self.paper.is_some() && lhs != rhs && left.eq(right) {
+            true => Cow::Owned(Printer { is_explicit: true, ..self.clone() }),
+            false => Cow::Borrowed(self),
+        }
+    }
+
     /// The symbol as it stands in a term, with quotes if it needs them.
     pub fn symbol(&self, symbol: Symbol) -> Cow<'a, str> {
         match self.notation {
             Notation::Tptp => tptp::print::symbol(self, symbol),
             Notation::Plain => plain::print::symbol(self, symbol),
+            Notation::Prover9 => self.signature.name(symbol).into(),
         }
     }
 
@@ -116,7 +159,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn term(&self, term: &Term) -> String {
-        self.either(term, tptp::print::term, plain::print::term)
+        self.either(term, tptp::print::term, plain::print::term, prover9::print::term)
     }
 
     /// `s = t`, or the atom alone for `p(t) = true`.
@@ -126,17 +169,24 @@ impl<'a> Printer<'a> {
 
     /// The equation or its denial.
     pub fn literal(&self, equation: &Equation, positive: bool) -> String {
-        self.either(
+        self.for_sides(equation).either(
             equation,
             |printer, atom, out| tptp::print::literal(printer, atom, positive, out),
             |printer, atom, out| plain::print::literal(printer, atom, positive, out),
+            |printer, atom, out| prover9::print::literal(printer, atom, positive, out),
         )
     }
 
     /// `l -> r`.
     pub fn rule(&self, rule: &Equation) -> String {
-        let [lhs, rhs] =
-            rule.sides().map(|s| self.either(s, tptp::print::term, plain::print::side));
+        let [lhs, rhs] = rule.sides().map(|s| {
+            self.for_sides(rule).either(
+                s,
+                tptp::print::term,
+                plain::print::side,
+                prover9::print::side,
+            )
+        });
         format!("{lhs} -> {rhs}")
     }
 
@@ -148,14 +198,18 @@ impl<'a> Printer<'a> {
         let Some((&(last, positive), others)) = literals.split_last() else {
             return self.formula(&Formula::Constant(false));
         };
-        let plain = self.notation == Notation::Plain;
-        let mut out = String::new();
+        if self.notation == Notation::Prover9 {
+            return prover9::print::clause(self, &literals);
+        }
+        let (is_plain, mut out) = (self.notation == Notation::Plain, String::new());
+        let conditions = clause.conditions.len().min(others.len());
         for (index, &(atom, positive)) in others.iter().enumerate() {
-            out.push_str(&self.literal(atom, positive != plain));
-            out.push_str(match plain {
-                true if index + 1 == others.len() => " => ",
-                true => " & ",
-                false => " | ",
+            out.push_str(&self.literal(atom, positive || is_plain));
+            out.push_str(match (index + 1).cmp(&conditions) {
+                _ if !is_plain => " | ",
+                Ordering::Less => " & ",
+                Ordering::Equal => " => ",
+                Ordering::Greater => " or ",
             });
         }
         out + &self.literal(last, positive)
@@ -163,11 +217,11 @@ impl<'a> Printer<'a> {
 
     /// The plain notation leaves out the leading universal quantifier where it is understood.
     pub fn formula(&self, formula: &Formula) -> String {
-        self.either(formula, tptp::print::formula, plain::print::formula)
+        self.either(formula, tptp::print::formula, plain::print::formula, prover9::print::formula)
     }
 
     /// A whole statement, with the user's variable names.
-    fn statement(&self, input: &InputFormula, has_one_goal: bool) -> String {
+    pub(crate) fn statement(&self, input: &InputFormula, has_one_goal: bool) -> String {
         if self.notation == Notation::Plain {
             return plain::print::statement(&self.named(&input.variables), input, has_one_goal);
         }
@@ -213,11 +267,13 @@ impl<'a> Printer<'a> {
         item: &T,
         tptp: impl Fn(&Printer, &T, &mut String),
         plain: impl Fn(&Printer, &T, &mut String),
+        prover9: impl Fn(&Printer, &T, &mut String),
     ) -> String {
         let mut out = String::new();
         match self.notation {
             Notation::Tptp => tptp(self, item, &mut out),
             Notation::Plain => plain(self, item, &mut out),
+            Notation::Prover9 => prover9(self, item, &mut out),
         }
         out
     }
@@ -243,21 +299,4 @@ impl<'a> Printer<'a> {
     pub(crate) fn is_variable(&self, name: &str) -> bool {
         self.is_free_variable(name) || self.taken.contains(name)
     }
-}
-
-/// The text of a problem. The plain notation has no sorts, predicates or distinct objects, so only
-/// problems without those are read back from it.
-pub fn print_problem(problem: &Problem, notation: Notation) -> String {
-    let printer = Printer { notation, ..Printer::for_problem(problem, &problem.signature) };
-    let mut out = match notation {
-        Notation::Tptp => printer.declarations(),
-        Notation::Plain if problem.declared_variables.is_empty() => String::new(),
-        Notation::Plain => format!("vars: {}\n", problem.declared_variables.join(" ")),
-    };
-    let goals = problem.formulas.iter().filter(|input| input.role.is_conjecture()).count();
-    for input in &problem.formulas {
-        out.push_str(&printer.statement(input, goals == 1));
-        out.push('\n');
-    }
-    out
 }

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use unfail_logic::{MAX_FORMULA_DEPTH, Problem};
+use unfail_logic::{MAX_FORMULA_DEPTH, Notation, Problem};
 use unfail_term::Deadline;
 
-use crate::{Diagnostic, DiagnosticKind, Format, Source, plain, tptp};
+use crate::{Diagnostic, DiagnosticKind, Format, Source, plain, prover9, tptp};
 
 /// Terms nested deeper than this are refused.
 pub const MAX_TERM_DEPTH: usize = 50_000;
@@ -18,6 +18,8 @@ pub struct ReadOptions {
     pub library: Option<PathBuf>,
     /// Without this, an include is an error, and no file is opened.
     pub includes: bool,
+    /// Whether a Prover9 file is read as Mace4 reads it: numerals are distinct elements.
+    pub mace4: bool,
     pub deadline: Deadline,
 }
 
@@ -27,6 +29,7 @@ impl Default for ReadOptions {
             format: None,
             library: std::env::var_os("TPTP").filter(|root| !root.is_empty()).map(PathBuf::from),
             includes: true,
+            mace4: false,
             deadline: Deadline::never(),
         }
     }
@@ -38,11 +41,12 @@ pub struct Reading {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Reads TPTP or the plain notation.
+/// Reads TPTP, the plain notation or Prover9's.
 pub fn read_problem(source: &Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
     let reading = match options.format.unwrap_or_else(|| Format::recognize(source.text())) {
         Format::Tptp => tptp::read(source, options)?,
         Format::Plain => plain::read(source, &options.deadline)?,
+        Format::Prover9 => prover9::read(source, options)?,
         other => {
             let message = format!("{} is a rewrite system in the {other} format", source.name());
             return Err(Diagnostic::new(DiagnosticKind::Inappropriate, message).with_help(
@@ -53,8 +57,11 @@ pub fn read_problem(source: &Source, options: &ReadOptions) -> Result<Reading, D
     if reading.problem.formulas.is_empty() {
         // More likely a failed download or pipe than a question about the empty theory.
         let message = format!("{} holds no formula", source.name());
-        return Err(Diagnostic::new(DiagnosticKind::InputError, message)
-            .with_help("write one equation a line, such as `x * e = x`, and a line `goal: …`"));
+        let help = match reading.problem.notation {
+            Notation::Prover9 => "put them between `formulas(assumptions).` and `end_of_list.`",
+            _ => "write one equation a line, such as `x * e = x`, and a line `goal: …`",
+        };
+        return Err(Diagnostic::new(DiagnosticKind::InputError, message).with_help(help));
     }
     Ok(reading)
 }

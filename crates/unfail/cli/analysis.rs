@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use unfail::{
-    Analysis, Canceller, Format, MultisetExtension, Ordering, OrderingKind, Prover, RuleFormat,
-    Rules, Verdict,
+    Analysis, Format, MultisetExtension, Ordering, OrderingKind, Prover, RuleFormat, Rules, Verdict,
 };
 
 use crate::limits::{self, Limits};
@@ -48,6 +47,7 @@ const FORMATS: Choices<RuleFormat> = &[
     ("plain", "", RuleFormat::Plain),
     ("maude", "", RuleFormat::Maude),
     ("tptp", "", RuleFormat::Tptp),
+    ("prover9", "", RuleFormat::Prover9),
 ];
 const NOTATIONS: Choices<Format> = &[("tptp", "", Format::Tptp), ("plain", "", Format::Plain)];
 
@@ -203,8 +203,7 @@ fn answer(
     };
     let analysis = rules.and_then(|rules| {
         rules.warnings().iter().for_each(|warning| _ = output::note(warning));
-        let prover = Prover::new().canceller(Canceller::from(deadline.cancelled.clone()));
-        analyse(limits::share(prover, &deadline, 1, None), &rules)
+        analyse(deadline.bind(Prover::new(), None), &rules)
     });
     watchdog.stand_down();
     let analysis = analysis?;

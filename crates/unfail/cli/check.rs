@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 use unfail::ErrorKind;
 
+use crate::input::{self, ProblemFormat};
 use crate::output::{self, Exit};
-use crate::prove::{self, ProblemFormat};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -25,7 +25,7 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<Exit> {
     let is_piped = args.proof.as_os_str() == "-";
     ensure!(!is_piped || args.problem != args.proof, "only one file can be standard input");
-    let problem = prove::read(&args.problem, args.format)?;
+    let problem = input::read(&args.problem, args.format)?;
     let name = if is_piped { "stdin".into() } else { args.proof.to_string_lossy() };
     let mut certificate = Vec::new();
     match is_piped {

@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
+use anyhow::ensure;
 use serde_json::json;
-use unfail::{Canceller, Equations, Prover, System, SystemFormat, SystemKind, Term};
-use unfail_term::Deadline;
+use unfail::{Equations, Observer, Prover, System, SystemFormat, SystemKind, Term};
 
-use crate::limits::{self, Limits};
+use crate::limits::{self, Deadline, Limits};
 use crate::ordering::OrderingOptions;
 use crate::output::{self, Exit, Inputs};
 use crate::reply::WarningRecord;
 use crate::results::SCHEMA;
+use crate::trace::Trace;
 use crate::watchdog::Watchdog;
 
 #[derive(clap::Args)]
@@ -26,6 +27,9 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     proofs: Option<PathBuf>,
 
+    #[command(flatten)]
+    trace: Trace,
+
     /// Print one JSON object instead of text
     #[arg(long)]
     json: bool,
@@ -34,7 +38,7 @@ pub struct Args {
 /// What is to be completed, and how.
 #[derive(clap::Args)]
 pub struct Job {
-    /// Equations or a saved system, in the plain notation, TPTP, ARI or WST; - for standard input
+    /// Equations or a saved system, in any format; - for standard input
     pub file: PathBuf,
 
     /// The file's format [default: recognised from the content]
@@ -42,7 +46,7 @@ pub struct Job {
     format: Option<Language>,
 
     #[command(flatten)]
-    ordering: OrderingOptions,
+    pub ordering: OrderingOptions,
 
     #[command(flatten)]
     pub limits: Limits,
@@ -54,6 +58,10 @@ enum Language {
     Tptp,
     Ari,
     Wst,
+    /// For input only
+    Prover9,
+    /// For input only
+    Maude,
 }
 
 impl From<Language> for SystemFormat {
@@ -63,6 +71,8 @@ impl From<Language> for SystemFormat {
             Language::Tptp => SystemFormat::Tptp,
             Language::Ari => SystemFormat::Ari,
             Language::Wst => SystemFormat::Wst,
+            Language::Prover9 => SystemFormat::Prover9,
+            Language::Maude => SystemFormat::Maude,
         }
     }
 }
@@ -82,17 +92,21 @@ impl Job {
         &self,
         equations: &Equations,
         deadline: &Deadline,
+        observer: &mut dyn Observer,
     ) -> Result<System, unfail::Error> {
-        let canceller = Canceller::from(deadline.cancelled.clone());
-        let mut prover = Prover::new().threads(self.limits.threads()).canceller(canceller);
+        let mut prover = Prover::new().threads(self.limits.threads());
         if let Some(ordering) = self.ordering.ordering() {
             prover = prover.ordering(ordering);
         }
-        limits::share(prover, deadline, 1, self.limits.memory()).complete(equations)
+        deadline.bind(prover, self.limits.memory()).complete_observed(equations, observer)
     }
 }
 
 pub fn run(args: &Args) -> anyhow::Result<Exit> {
+    ensure!(
+        !matches!(args.to, Some(Language::Prover9 | Language::Maude)),
+        "--to takes plain, tptp, ari or wst"
+    );
     let deadline = args.job.limits.deadline();
     let last_words = |_| output::error("stopped before the equations were read");
     let watchdog = Watchdog::start(&deadline, args.job.limits.memory(), last_words);
@@ -104,7 +118,7 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
         let inputs: Inputs = equations.includes().iter().chain([&args.job.file]).collect();
         inputs.protect_from("--proofs", path)?;
     }
-    let system = args.job.complete(&equations, &deadline)?;
+    let system = args.job.complete(&equations, &deadline, &mut { args.trace })?;
 
     let text = system.text(args.to.map_or(equations.format(), SystemFormat::from));
     if args.json {

@@ -1,9 +1,12 @@
 //! The `unfail` command. Each subcommand has a file with its `Args` and its `run`.
 
+mod allowance;
 mod analysis;
 mod batch;
 mod check;
 mod complete;
+mod goals;
+mod input;
 mod limits;
 mod manual;
 mod memory;
@@ -15,6 +18,8 @@ mod prove;
 mod reply;
 mod report;
 mod results;
+mod show;
+mod trace;
 mod watchdog;
 
 use clap::{Parser, Subcommand};
@@ -52,8 +57,10 @@ struct Cli {
 enum Command {
     /// Prove or disprove the goal of a problem (the default)
     Prove(prove::Args),
-    /// Check a TSTP proof or model that Unfail wrote
+    /// Check a TSTP proof, model or saturation that Unfail wrote
     Check(check::Args),
+    /// Print a problem as it was read, or convert it
+    Show(show::Args),
     /// List or count the models of each size up to isomorphism, or the counterexamples to a goal
     Models(models::Args),
     /// Turn equations into a convergent rewrite system
@@ -85,6 +92,7 @@ fn main() {
     let result = match cli.command.unwrap_or(Command::Prove(cli.prove)) {
         Command::Prove(args) => prove::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Show(args) => show::run(&args),
         Command::Models(args) => models::run(&args),
         Command::Complete(args) => complete::run(&args),
         Command::Normalize(args) => normalize::run(&args),

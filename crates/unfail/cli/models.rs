@@ -6,13 +6,14 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use anyhow::ensure;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
-use unfail::{Canceller, Model, Models, Problem, Prover, Status};
+use unfail::{Format, Model, Models, Problem, Prover, Status};
 
-use crate::limits::{self, Limits};
+use crate::input::{self, ProblemFormat};
+use crate::limits::Limits;
 use crate::output::{self, Exit};
-use crate::prove::{self, ProblemFormat};
 use crate::reply::{self, WarningRecord};
 use crate::results::SCHEMA;
 use crate::watchdog::Watchdog;
@@ -22,9 +23,9 @@ pub struct Args {
     /// The axioms, and perhaps a goal that is to fail; - for standard input
     file: PathBuf,
 
-    /// The number of elements, or a range with both ends included
+    /// The number of elements, or a range with both ends included [default: Mace4's settings]
     #[arg(long, value_name = "N|A..B", value_parser = sizes)]
-    size: Sizes,
+    size: Option<Sizes>,
 
     /// Give a sort a size of its own; may be repeated
     #[arg(long = "sort", value_name = "NAME=N", value_parser = sort_size)]
@@ -55,6 +56,22 @@ struct Sizes {
     range: RangeInclusive<usize>,
     /// A range prints each count beside its size, even if it holds only one.
     is_range: bool,
+}
+
+impl Sizes {
+    /// Those that the file asks for. As in Mace4, they begin at 2 and have no end unless it says so.
+    fn of(problem: &Problem) -> anyhow::Result<Sizes> {
+        let (first, last) = problem.model_sizes();
+        ensure!(first.or(last).is_some(), "say how many elements, as in --size 4 or --size 1..6");
+        let range =
+            first.or(last.filter(|&last| last < 2)).unwrap_or(2)..=last.unwrap_or(Models::MAX_SIZE);
+        ensure!(
+            !range.is_empty(),
+            "the file's start_size is above its end_size or {}",
+            Models::MAX_SIZE
+        );
+        Ok(Sizes { is_range: first != last, range })
+    }
 }
 
 fn size(text: &str) -> Result<usize, String> {
@@ -102,19 +119,24 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
     let (deadline, memory) = (args.limits.deadline(), args.limits.memory());
     let last_words = |_| output::error("stopped before the problem was read");
     let watchdog = Watchdog::start(&deadline, memory, last_words);
-    let problem = prove::read(&args.file, args.format);
+    let problem = input::text(&args.file).and_then(|file| {
+        let as_mace4 = (file.format() == Some(Format::Prover9)).then_some(Format::Mace4);
+        Problem::from_file(&file, args.format.map(Format::from).or(as_mace4))
+    });
     // The search stops by itself, and then still has to say how far it came.
     watchdog.stand_down();
     let problem = problem?;
     problem.warnings_after(false).for_each(|warning| _ = output::note(warning));
+    input::note_ignored_settings(&problem);
 
-    let canceller = Canceller::from(deadline.cancelled.clone());
-    let prover = Prover::new().threads(args.limits.threads()).canceller(canceller);
+    let sizes = args.size.clone().map_or_else(|| Sizes::of(&problem), Ok)?;
+    let deadline = args.limits.deadline_for(&problem, deadline);
+    let prover = Prover::new().threads(args.limits.threads());
     let sorts: Vec<(&str, usize)> = args.sorts.iter().map(|(name, n)| (&name[..], *n)).collect();
-    let page = Page::new(args, &problem, args.size.is_range);
+    let page = Page::new(args, &problem, &sizes);
     let mut wanted = args.limit.map_or(u64::MAX, NonZeroU64::get);
-    for size in args.size.range.clone() {
-        let prover = limits::share(prover.clone(), &deadline, 1, memory);
+    for size in sizes.range.clone() {
+        let prover = deadline.bind(prover.clone(), memory);
         let mut models = prover.models_with_sorts(&problem, size, &sorts)?;
         page.begin(size);
         while wanted > 0
@@ -139,7 +161,7 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
 /// Standard output, and the line of progress on standard error.
 struct Page<'a> {
     args: &'a Args,
-    is_range: bool,
+    sizes: &'a Sizes,
     noun: &'static str,
     warnings: Vec<WarningRecord>,
     /// This draws nothing unless standard error is a terminal.
@@ -148,7 +170,7 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
-    fn new<'a>(args: &'a Args, problem: &Problem, is_range: bool) -> Page<'a> {
+    fn new<'a>(args: &'a Args, problem: &Problem, sizes: &'a Sizes) -> Page<'a> {
         let style = ProgressStyle::with_template("{spinner} {elapsed}: {human_pos} of size {msg}");
         let progress = ProgressBar::new_spinner()
             .with_style(style.expect("the template is well formed"))
@@ -158,7 +180,7 @@ impl Page<'_> {
         }
         Page {
             args,
-            is_range,
+            sizes,
             noun: if problem.goals().next().is_some() { "counterexample" } else { "model" },
             warnings: problem.warnings_after(false).map(WarningRecord::of).collect(),
             progress,
@@ -219,7 +241,7 @@ impl Page<'_> {
             }
             (false, true) if cut == Some(Cut::Limit) => return,
             (false, true) => {}
-            (true, false) if self.is_range => self.print(&format!("{size} {bound}{count}\n")),
+            (true, false) if self.sizes.is_range => self.print(&format!("{size} {bound}{count}\n")),
             (true, false) => self.print(&format!("{bound}{count}\n")),
             (true, true) if cut.is_some() => self.print_json(size, json!({ "at_least": count })),
             (true, true) => self.print_json(size, json!({ "count": count })),
@@ -230,6 +252,6 @@ impl Page<'_> {
     }
 
     fn is_last(&self, size: usize) -> bool {
-        size == *self.args.size.range.end()
+        size == *self.sizes.range.end()
     }
 }

@@ -26,7 +26,11 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
         args.job.file.as_os_str() != "-" || !args.terms.is_empty(),
         "the equations come from standard input, so the terms must be arguments"
     );
-    let system = args.job.complete(&args.job.read()?, &args.job.limits.deadline())?;
+    let mut equations = args.job.read()?;
+    if let Some(ordering) = args.job.ordering.ordering() {
+        equations = equations.with_constants_of(&ordering);
+    }
+    let system = args.job.complete(&equations, &args.job.limits.deadline(), &mut ())?;
     let mut exit = Exit::Decided;
     if system.kind() == SystemKind::Incomplete {
         output::note(format_args!("warning: {}", system.summary()));
@@ -57,6 +61,7 @@ fn answer(normalizer: &mut Normalizer, term: &str, place: &str, trace: bool) -> 
         }
     };
     let result = if trace { normalizer.trace(term, show) } else { normalizer.normalize(term) };
+    normalizer.take_warnings().iter().for_each(|warning| _ = output::note(warning));
     let (line, exit) = match result {
         Ok(Some(normal)) => (normal, Exit::Decided),
         Ok(None) => {

@@ -1,23 +1,25 @@
 //! `unfail prove`.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use indicatif::ProgressBar;
 use serde::Serialize;
-use unfail::{Canceller, Format, Observer, Problem, Prover, Statistics, Status};
+use unfail::{Problem, Prover, Statistics};
 
+use crate::allowance::Allowance;
+use crate::goals::{Goals, Recipient};
+use crate::input::{self, ProblemFormat};
 use crate::limits::{self, Limits};
 use crate::ordering::OrderingOptions;
 use crate::output::{self, Exit};
 use crate::reply::{Reply, Style, WarningRecord};
 use crate::results::{Outcome, SCHEMA};
-use crate::watchdog::{Cause, Watchdog};
+use crate::trace::Trace;
+use crate::watchdog::Watchdog;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The problem, in TPTP or the plain notation; - for standard input
+    /// The problem, in the plain notation, TPTP or Prover9's; - for standard input
     #[arg(required = true)]
     file: Option<PathBuf>,
 
@@ -44,9 +46,12 @@ pub struct Args {
     #[arg(long, value_name = "N", conflicts_with_all = ["ordering", "precedence", "weights", "trace"])]
     model_size: Option<std::num::NonZeroUsize>,
 
-    /// Show each inference on standard error, as it is applied
-    #[arg(long)]
-    trace: bool,
+    /// Steer the search by these equations or this earlier proof, which are never assumed
+    #[arg(long, value_name = "FILE")]
+    hints: Vec<PathBuf>,
+
+    #[command(flatten)]
+    trace: Trace,
 
     /// Print the counters of the search
     #[arg(long)]
@@ -55,12 +60,6 @@ pub struct Args {
     /// Print one JSON object instead of text
     #[arg(long)]
     json: bool,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub enum ProblemFormat {
-    Tptp,
-    Plain,
 }
 
 impl Args {
@@ -82,84 +81,43 @@ impl Args {
     }
 }
 
-/// Reads a file, or standard input for `-`.
-pub fn read(path: &Path, format: Option<ProblemFormat>) -> Result<Problem, unfail::Error> {
-    let format = format.map(|format| match format {
-        ProblemFormat::Tptp => Format::Tptp,
-        ProblemFormat::Plain => Format::Plain,
-    });
-    match path == "-" {
-        true => Problem::from_reader("stdin", std::io::stdin().lock(), format),
-        false => Problem::read_as(path, format),
-    }
-}
-
 pub fn run(args: &Args) -> anyhow::Result<Exit> {
     let path = args.file.as_deref().expect("the argument is required");
-    let (prover, deadline) = (args.prover()?, args.limits.deadline());
+    let (prover, deadline, memory) = (args.prover()?, args.limits.deadline(), args.limits.memory());
     let name = Problem::name_of(if path == "-" { Path::new("stdin") } else { path });
-    let transcript = Transcript::new(args, name.clone());
-    let watchdog = Watchdog::start(&deadline, args.limits.memory(), transcript.last_words());
+    let goals = Goals::new(&name, Transcript::new(args, &name));
+    let watchdog = Watchdog::start(&deadline, memory, goals.last_words());
 
-    let problem = read(path, args.format).unwrap_or_else(|error| {
+    let problem = input::read(path, args.format).and_then(|it| input::add_hints(it, &args.hints));
+    let problem = problem.unwrap_or_else(|error| {
         watchdog.stand_down();
-        transcript.lock().add(Reply::of_error(&name, &error));
-        transcript.lock().finish().now()
+        let transcript = &mut goals.lock().recipient;
+        transcript.take(Reply::of_error(&name, &error));
+        transcript.finish().now()
     });
     problem.warnings().iter().for_each(|warning| _ = output::note(warning));
-    transcript.lock().input = Some(problem.clone());
-    let parts = problem.split();
-    transcript.lock().names = parts.iter().map(|part| part.name().to_owned()).collect();
-
-    let prover = prover.canceller(Canceller::from(deadline.cancelled.clone()));
-    for (index, part) in parts.iter().enumerate() {
-        watchdog.arm(&deadline, transcript.last_words());
-        let prover =
-            limits::share(prover.clone(), &deadline, parts.len() - index, args.limits.memory());
-        let mut watcher =
-            Watcher { trace: args.trace, transcript: &transcript, watchdog: &watchdog };
-        let result = catch_unwind(AssertUnwindSafe(|| prover.prove_observed(part, &mut watcher)));
-        watchdog.stand_down();
-        let Ok(result) = result else {
-            transcript.lock().add(Reply::of_panic(part.name()));
-            continue;
-        };
-        let reply = match (&result, watchdog.signal()) {
-            (Ok(answer), Some(cause)) if answer.status() == Status::User => {
-                Reply::of_interruption(part.name(), cause, answer.statistics())
-            }
-            (Ok(answer), _) => {
-                let reply = Reply::of_answer(part, answer, args.proof);
-                Reply {
-                    strategy: reply.strategy.map(|spec| args.own_search().unwrap_or(spec)),
-                    ..reply
-                }
-            }
-            (Err(error), _) => Reply::of_error(part.name(), error),
-        };
-        transcript.lock().add(reply);
-    }
+    input::note_ignored_settings(&problem);
+    let deadline = args.limits.deadline_for(&problem, deadline);
+    goals.lock().recipient.input = Some(problem.clone());
+    goals.lock().recipient.allowance =
+        Allowance::until(&deadline).in_memory(memory.filter(|_| args.json));
+    goals.answer(&problem, &deadline.bind(prover, memory), &deadline, &watchdog, args.trace);
     // Returning would free the problem first.
-    transcript.lock().finish().now()
+    goals.lock().recipient.finish().now()
 }
 
-/// What has been answered and what is still owed, shared with the watchdog.
-#[derive(Clone)]
-struct Transcript(Arc<Mutex<State>>);
-
-struct State {
+/// Prints the replies.
+struct Transcript {
     style: Style,
     stats: bool,
     json: bool,
+    own_search: Option<String>,
+    allowance: Allowance,
     problem: String,
     /// Once it has been read.
     input: Option<Problem>,
     any_proved: bool,
-    /// One for each reply that is owed.
-    names: Vec<String>,
     replies: Vec<Reply>,
-    /// The latest of the search in hand.
-    statistics: Statistics,
     progress_line: Option<ProgressBar>,
 }
 
@@ -174,57 +132,23 @@ struct Json<'a> {
 }
 
 impl Transcript {
-    fn new(args: &Args, problem: String) -> Transcript {
-        Transcript(Arc::new(Mutex::new(State {
+    fn new(args: &Args, problem: &str) -> Transcript {
+        Transcript {
             style: args.proof,
             stats: args.stats,
             json: args.json,
-            names: vec![problem.clone()],
-            problem,
+            own_search: args.own_search(),
+            allowance: Allowance::until(&args.limits.deadline()),
+            problem: problem.to_owned(),
             input: None,
             any_proved: false,
             replies: Vec::new(),
-            statistics: Statistics::default(),
             progress_line: None,
-        })))
-    }
-
-    fn lock(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn last_words(&self) -> impl FnOnce(Cause) + Send + 'static {
-        let transcript = self.clone();
-        move |cause| {
-            let mut state = transcript.lock();
-            while let Some(name) = state.names.get(state.replies.len()) {
-                let reply = Reply::of_interruption(name, cause, state.statistics.clone());
-                state.add(reply);
-            }
-            state.finish().now()
         }
     }
-}
 
-impl State {
     fn warnings(&self) -> impl Iterator<Item = &unfail::Warning> {
         self.input.iter().flat_map(|problem| problem.warnings_after(self.any_proved))
-    }
-
-    fn add(&mut self, mut reply: Reply) {
-        self.any_proved |= Outcome::of(&reply.status) == Outcome::Proved;
-        reply.warnings = self.warnings().map(WarningRecord::of).collect();
-        if let Some(line) = self.progress_line.take() {
-            line.finish_and_clear();
-        }
-        if !self.json {
-            let gap = if self.replies.is_empty() { "" } else { "\n" };
-            output::print(&(gap.to_owned() + &reply.text(self.style, self.stats)));
-        }
-        reply.error.iter().for_each(output::error);
-        self.statistics = Statistics::default();
-        // In JSON they stand once, for the whole problem.
-        self.replies.push(Reply { warnings: Vec::new(), ..reply });
     }
 
     fn finish(&self) -> Exit {
@@ -241,33 +165,37 @@ impl State {
             }
             let json =
                 Json { schema: SCHEMA, reply, seconds: limits::elapsed().as_secs_f64(), goals };
-            output::print(&(serde_json::to_string(&json).expect("all keys are strings") + "\n"));
+            output::print_with(|out| {
+                serde_json::to_writer(&mut *out, &json)?;
+                writeln!(out)
+            });
         }
         self.replies.iter().map(Reply::exit).max().unwrap_or(Exit::Undecided)
     }
 }
 
-struct Watcher<'a> {
-    trace: bool,
-    transcript: &'a Transcript,
-    watchdog: &'a Watchdog,
-}
-
-impl Observer for Watcher<'_> {
-    fn wants_inferences(&self) -> bool {
-        self.trace
-    }
-
-    fn inference(&mut self, line: &str) {
-        if !output::note(line) {
-            Exit::ClosedPipe.now();
+impl Recipient for Transcript {
+    fn take(&mut self, mut reply: Reply) {
+        self.any_proved |= Outcome::of(&reply.status) == Outcome::Proved;
+        reply.warnings = self.warnings().map(WarningRecord::of).collect();
+        reply.strategy = reply.strategy.map(|spec| self.own_search.clone().unwrap_or(spec));
+        if let Some(line) = self.progress_line.take() {
+            line.finish_and_clear();
         }
+        match self.json {
+            true => reply.hold_certificate(self.style, &mut self.allowance),
+            false => output::print_with(|out| {
+                out.write_all(if self.replies.is_empty() { b"" } else { b"\n" })?;
+                reply.write(self.style, self.stats, &mut self.allowance, out)
+            }),
+        }
+        reply.error.iter().for_each(output::error);
+        // In JSON they stand once, for the whole problem.
+        self.replies.push(Reply { warnings: Vec::new(), ..reply });
     }
 
     fn progress(&mut self, statistics: &Statistics) {
-        let mut state = self.transcript.lock();
-        state.statistics = statistics.clone();
-        if self.trace || log::log_enabled!(log::Level::Info) {
+        if log::log_enabled!(log::Level::Info) {
             return;
         }
         let counts: Vec<String> = (statistics.counters())
@@ -275,7 +203,7 @@ impl Observer for Watcher<'_> {
             .map(|(name, count)| format!("{} {name}", indicatif::HumanCount(count)))
             .collect();
         // This draws nothing unless standard error is a terminal.
-        let line = state.progress_line.get_or_insert_with(ProgressBar::new_spinner);
+        let line = self.progress_line.get_or_insert_with(ProgressBar::new_spinner);
         line.set_message(format!(
             "{:.1} s: {}",
             limits::elapsed().as_secs_f64(),
@@ -284,7 +212,7 @@ impl Observer for Watcher<'_> {
         line.tick();
     }
 
-    fn proof_found(&mut self) {
-        self.watchdog.stand_down();
+    fn last_words(&mut self) {
+        self.finish().now()
     }
 }

@@ -1,13 +1,14 @@
 //! One answer to one goal, and its text.
 
-use std::fmt::Write;
+use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use unfail::{
-    Answer, Error, ErrorKind, Model, Operation, Problem, ProofFormat, Statistics, Status, Warning,
+    Answer, Error, ErrorKind, Model, Operation, ProofFormat, Statistics, Status, Warning,
 };
 
+use crate::allowance::{Allowance, Cut};
 use crate::output::Exit;
 use crate::results::Outcome;
 use crate::watchdog::Cause;
@@ -24,15 +25,27 @@ pub enum Style {
     None,
 }
 
+impl Style {
+    fn format(self) -> Option<ProofFormat> {
+        [ProofFormat::Human, ProofFormat::Tstp, ProofFormat::Dot].get(self as usize).copied()
+    }
+}
+
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Reply {
+    /// If it has a certificate, which is still to be written.
+    #[serde(skip)]
+    pub answer: Option<Answer>,
+    /// Why the certificate is not whole.
+    #[serde(skip)]
+    pub cut: Option<Cut>,
     /// What the status line calls the problem.
     #[serde(rename = "problem")]
     pub name: String,
     pub status: String,
     pub message: String,
     pub strategy: Option<String>,
-    /// The proof, model or saturation.
+    /// The proof, model or saturation, for JSON.
     pub proof: Option<String>,
     /// The finite model, if the answer rests on one and it was asked for.
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "tables")]
@@ -96,25 +109,23 @@ pub fn warning_count(count: usize) -> String {
 }
 
 impl Reply {
-    pub fn of_answer(problem: &Problem, answer: &Answer, style: Style) -> Reply {
-        let format = match style {
-            Style::Human => Some(ProofFormat::Human),
-            Style::Tstp => Some(ProofFormat::Tstp),
-            Style::Dot => Some(ProofFormat::Dot),
-            Style::None => None,
-        };
+    pub fn of_answer(name: &str, answer: Answer) -> Reply {
         let is_decided = answer.status().is_decided();
         Reply {
-            name: problem.name().to_owned(),
+            name: name.to_owned(),
             status: answer.status().to_string(),
             message: answer.summary(),
             strategy: is_decided.then(|| answer.strategy().to_owned()),
-            proof: format.filter(|_| is_decided).map(|format| answer.certificate(format)),
-            model: format.and_then(|_| answer.model()),
             statistics: answer.statistics(),
-            error: None,
-            warnings: Vec::new(),
+            answer: is_decided.then_some(answer),
+            ..Reply::default()
         }
+    }
+
+    pub fn of_unchecked_proof(name: &str, cause: Cause, statistics: Statistics) -> Reply {
+        let message =
+            "A proof was found, but it could not be checked within the limits.".to_owned();
+        Reply { message, ..Reply::of_interruption(name, cause, statistics) }
     }
 
     pub fn of_error(name: &str, error: &Error) -> Reply {
@@ -161,35 +172,58 @@ impl Reply {
 
     pub fn exit(&self) -> Exit {
         match Outcome::of(&self.status) {
-            Outcome::Proved | Outcome::Disproved => Exit::Decided,
+            Outcome::Proved | Outcome::Disproved if self.cut.is_none() => Exit::Decided,
             Outcome::Failed if self.status != "Error" => Exit::BadInput,
             _ => Exit::Undecided,
         }
     }
 
-    /// After the status line, everything but the certificate is a comment in its language.
-    pub fn text(&self, style: Style, with_statistics: bool) -> String {
+    /// Makes the certificate a part of the reply's JSON.
+    pub fn hold_certificate(&mut self, style: Style, allowance: &mut Allowance) {
+        let (Some(answer), Some(format)) = (self.answer.take(), style.format()) else { return };
+        let mut text = Vec::new();
+        self.cut = allowance.write(&answer, format, &mut text).expect("a vector takes any text");
+        self.model = answer.model();
+        match self.cut {
+            None => self.proof = String::from_utf8(text).ok(),
+            Some(cut) => self.message = format!("{} {}", self.message, cut.sentence()),
+        }
+    }
+
+    /// The status comes at once. After it, everything but the certificate is a comment in its language.
+    pub fn write(
+        &mut self,
+        style: Style,
+        with_statistics: bool,
+        allowance: &mut Allowance,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let comment = match style {
             Style::Tstp => "% ",
             Style::Dot => "// ",
             Style::Human | Style::None => "",
         };
-        let Reply { status, name, message, .. } = self;
+        let Reply { status, name, message, .. } = &self;
         let warnings = warning_count(self.warnings.len());
-        let mut text = format!("% SZS status {status} for {name}\n{comment}{message}{warnings}\n");
-        if let Some(proof) = &self.proof {
-            let _ = write!(text, "\n{proof}\n");
+        write!(out, "% SZS status {status} for {name}\n{comment}{message}{warnings}\n")?;
+        if let (Some(answer), Some(format)) = (self.answer.take(), style.format()) {
+            writeln!(out).and_then(|()| out.flush())?;
+            self.cut = allowance.write(&answer, format, out)?;
+            writeln!(out)?;
+        }
+        if let Some(cut) = self.cut {
+            writeln!(out, "{comment}{}", cut.sentence())?;
         }
         if let Some(strategy) = &self.strategy {
-            let _ = writeln!(text, "{comment}Strategy: {strategy}");
+            writeln!(out, "{comment}Strategy: {strategy}")?;
         }
         if with_statistics && self.error.is_none() {
             let seconds = crate::limits::elapsed().as_secs_f64();
-            let _ = writeln!(text, "{comment}{:<14} {seconds:>12.3}", "seconds");
+            writeln!(out, "{comment}{:<14} {seconds:>12.3}", "seconds")?;
             for (name, count) in self.statistics.counters() {
-                let _ = writeln!(text, "{comment}{name:<14} {count:>12}");
+                writeln!(out, "{comment}{name:<14} {count:>12}")?;
             }
         }
-        text
+        out.flush()
     }
 }

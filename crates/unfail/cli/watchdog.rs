@@ -8,13 +8,15 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use signal_hook::consts::signal;
-use unfail_term::Deadline;
 
+use crate::limits::Deadline;
 use crate::output::Exit;
 
 const TICK: Duration = Duration::from_millis(10);
 /// How long the work has to stop by itself.
 const GRACE: Duration = Duration::from_millis(40);
+/// How long past the limit a proof that has been found may take to be checked.
+pub const GRACE_FOR_CERTIFICATE: Duration = Duration::from_secs(1);
 /// How long after a signal an answer may still take to be checked and printed.
 const GRACE_FOR_ANSWER: Duration = Duration::from_secs(5);
 
@@ -64,6 +66,7 @@ impl Signals {
 
 struct Orders {
     deadline: Deadline,
+    grace: Duration,
     /// Present while the watchdog may end the process.
     last_words: Option<Box<dyn FnOnce(Cause) + Send>>,
 }
@@ -94,7 +97,7 @@ impl Watchdog {
     }
 
     fn spawn(memory: Option<usize>, signals: Option<Signals>) -> Watchdog {
-        let orders = Orders { deadline: Deadline::never(), last_words: None };
+        let orders = Orders { deadline: Deadline::default(), grace: GRACE, last_words: None };
         let watchdog = Watchdog { orders: Arc::new(Mutex::new(orders)), signals };
         let watcher = watchdog.clone();
         thread::spawn(move || watcher.watch(memory));
@@ -103,8 +106,16 @@ impl Watchdog {
 
     /// Replaces the deadline and the last words, also after [`stand_down`](Self::stand_down).
     pub fn arm(&self, deadline: &Deadline, last_words: impl FnOnce(Cause) + Send + 'static) {
-        *self.orders() =
-            Orders { deadline: deadline.clone(), last_words: Some(Box::new(last_words)) };
+        *self.orders() = Orders {
+            deadline: deadline.clone(),
+            grace: GRACE,
+            last_words: Some(Box::new(last_words)),
+        };
+    }
+
+    /// Allows some more time, since a proof is being checked. The memory is still watched.
+    pub fn wait_for_check(&self) {
+        self.orders().grace = GRACE_FOR_CERTIFICATE;
     }
 
     /// Call this before printing an answer. If the watchdog has spoken, it never returns.
@@ -128,9 +139,9 @@ impl Watchdog {
             let (mut orders, now) = (self.orders(), Instant::now());
             let is_over = |since: Option<Instant>, grace| since.is_some_and(|at| now - at >= grace);
             let cause = if let Some(cause) = self.signal() {
-                orders.deadline.cancel();
-                is_over(Some(*signalled.get_or_insert(now)), GRACE).then_some(cause)
-            } else if is_over(orders.deadline.at, GRACE) {
+                orders.deadline.canceller.cancel();
+                is_over(Some(*signalled.get_or_insert(now)), orders.grace).then_some(cause)
+            } else if is_over(orders.deadline.at, orders.grace) {
                 Some(Cause::Timeout)
             } else {
                 memory.is_some_and(is_outgrown).then_some(Cause::MemoryOut)

@@ -88,10 +88,11 @@ impl Prover {
         analyse: impl FnOnce(Notation, &Meter) -> Result<Report, Error>,
     ) -> Result<Analysis, Error> {
         let deadline = self.deadline();
-        let meter = Meter::new(deadline.clone(), None);
+        let meter = Meter::new(deadline.clone(), self.work_limit);
         let report =
             analyse(&|signature, term, names| rules.0.show(signature, term, names), &meter)?;
-        let reached = report.answer == Verdict::Maybe && deadline.expired();
+        let reached =
+            report.answer == Verdict::Maybe && (meter.is_out_of_work() || deadline.expired());
         Ok(Analysis(report, reached))
     }
 }

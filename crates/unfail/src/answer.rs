@@ -1,5 +1,7 @@
 //! What a search has found, and its text.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::{fmt, io};
 
 use unfail_check::model::Counterexample;
@@ -8,6 +10,7 @@ use unfail_proof::Saturation;
 use unfail_prover::{Outcome, Stop, Verdict};
 use unfail_syntax::certificate::{Derivation, SaturatedSystem};
 use unfail_syntax::model::Interpretation;
+use unfail_term::Clause;
 
 use crate::{Model, Problem, Proof, Statistics, Status, Warning};
 
@@ -24,9 +27,11 @@ use crate::{Model, Problem, Proof, Statistics, Status, Warning};
 /// ```
 #[derive(Clone)]
 pub struct Answer {
-    problem: Problem,
-    clausification: Clausification,
-    outcome: Outcome,
+    pub(crate) problem: Problem,
+    pub(crate) clausification: Arc<Clausification>,
+    pub(crate) outcome: Arc<Outcome>,
+    /// The proofs of the earlier goals that this one rests on, by their places in the file.
+    pub(crate) lemmas: BTreeMap<usize, Answer>,
     /// Where the goal fails, if there is a model.
     pub(crate) counterexample: Option<Counterexample>,
     /// The one size at which a model was sought.
@@ -57,13 +62,14 @@ pub enum ProofFormat {
 impl Answer {
     pub(crate) fn new(
         problem: &Problem,
-        clausification: Clausification,
+        clausification: Arc<Clausification>,
         outcome: Outcome,
     ) -> Answer {
         Answer {
             problem: problem.clone(),
             clausification,
-            outcome,
+            outcome: outcome.into(),
+            lemmas: BTreeMap::new(),
             counterexample: None,
             model_size: None,
         }
@@ -77,7 +83,7 @@ impl Answer {
             strategy: "none".to_owned(),
             statistics: Default::default(),
         };
-        Answer::new(problem, Clausification::default(), outcome)
+        Answer::new(problem, Arc::default(), outcome)
     }
 
     /// How the search ended.
@@ -91,7 +97,8 @@ impl Answer {
             Verdict::Stopped(Stop::Timeout) => Status::Timeout,
             Verdict::Stopped(Stop::Cancelled) => Status::User,
             Verdict::Stopped(Stop::MemoryOut) => Status::MemoryOut,
-            Verdict::Stopped(Stop::GaveUp | Stop::WorkOut) => Status::GaveUp,
+            Verdict::Stopped(Stop::WorkOut) => Status::ResourceOut,
+            Verdict::Stopped(Stop::GaveUp | Stop::NoModel) => Status::GaveUp,
         }
     }
 
@@ -104,8 +111,16 @@ impl Answer {
                 Some("completion has finished without finding a proof".to_owned())
             }
             Verdict::Model(_) => Some("a finite model shows it".to_owned()),
-            Verdict::Stopped(_) => match self.model_size {
-                Some(size) => Some(format!("no model of size {size} was found")),
+            Verdict::Stopped(stop) => match self.model_size {
+                Some(size) => {
+                    let noun =
+                        if self.problem.question.is_empty() { "model" } else { "counterexample" };
+                    let elements = format!("{size} element{}", if size == 1 { "" } else { "s" });
+                    Some(match stop {
+                        Stop::NoModel => format!("there is no {noun} with {elements}"),
+                        _ => format!("it is still open whether there is a {noun} with {elements}"),
+                    })
+                }
                 None => self.obstacle(),
             },
         };
@@ -120,16 +135,39 @@ impl Answer {
         self.problem.warnings_after(self.status().is_proved())
     }
 
+    pub(crate) fn clauses(&self) -> &[Clause] {
+        &self.clausification.clauses
+    }
+
+    /// The formulas that a proof cites.
+    fn cited(&self) -> impl Iterator<Item = usize> {
+        let clauses = if let Verdict::Refuted(proof) = &self.outcome.verdict {
+            proof.cited_clauses()
+        } else {
+            Vec::new()
+        };
+        clauses.into_iter().filter_map(|clause| self.clausification.origins.get(clause)?.input)
+    }
+
+    /// Whether a proof uses the denial of the goal.
+    pub(crate) fn denies_goal(&self) -> bool {
+        self.cited().any(|input| self.problem.question.contains(&input))
+    }
+
+    /// The names of the earlier goals that a proof cites.
+    pub(crate) fn cited_goals(&self) -> impl Iterator<Item = &str> {
+        let stated = &self.problem.stated;
+        self.cited()
+            .filter(|&input| stated.is_proved_goal(input))
+            .map(|input| &stated.formulas[input].name[..])
+    }
+
     /// Why a theorem may not be what its author hoped for.
     fn degeneracy(&self, proof: &unfail_proof::Proof) -> Option<&'static str> {
-        let is_denial = |clause: usize| {
-            let input = self.clausification.origins.get(clause).and_then(|origin| origin.input);
-            input.is_some_and(|input| self.problem.question.contains(&input))
-        };
         let collapses = |lemma: &unfail_proof::Chain| unfail_syntax::collapses(&lemma.equation());
         if self.problem.question.is_empty() {
             None
-        } else if !proof.cited_clauses().into_iter().any(is_denial) {
+        } else if !self.denies_goal() {
             Some("they contradict each other, so anything does")
         } else {
             let cases = proof.innermost_cases(self.clausification.clauses.len());
@@ -212,8 +250,13 @@ impl Answer {
             }
         };
         writeln!(out, "% SZS output start {kind} for {}", self.problem.name())?;
+        for (index, lemma) in &self.lemmas {
+            if let Verdict::Refuted(proof) = &lemma.outcome.verdict {
+                lemma.derivation(proof).tstp(&format!("g{}_", index + 1), out)?;
+            }
+        }
         match &self.outcome.verdict {
-            Verdict::Refuted(proof) => self.derivation(proof).tstp(out)?,
+            Verdict::Refuted(proof) => self.derivation(proof).tstp("", out)?,
             Verdict::Saturated(system) => self.saturation(system).tstp(out)?,
             Verdict::Model(model) => out.write_str(&self.interpretation(model).tstp())?,
             Verdict::Stopped(_) => {}
@@ -222,7 +265,7 @@ impl Answer {
     }
 
     fn derivation<'a>(&'a self, proof: &'a unfail_proof::Proof) -> Derivation<'a> {
-        let (clausification, signature) = (&self.clausification, &self.outcome.signature);
+        let (clausification, signature) = (&*self.clausification, &self.outcome.signature);
         Derivation { problem: &self.problem.stated, clausification, signature, proof }
     }
 
@@ -232,7 +275,7 @@ impl Answer {
     }
 
     fn saturation<'a>(&'a self, system: &'a Saturation) -> SaturatedSystem<'a> {
-        let (clausification, signature) = (&self.clausification, &self.outcome.signature);
+        let (clausification, signature) = (&*self.clausification, &self.outcome.signature);
         SaturatedSystem { problem: &self.problem.stated, clausification, signature, system }
     }
 }

@@ -97,7 +97,17 @@ impl Checker<'_> {
         }
     }
 
+    /// Each section may assume the goals that those before it have proved.
     fn refutation(&self, block: &Block) -> Result<Finding, Error> {
+        let (mut proved, mut finding) = (Vec::new(), None);
+        for section in block.sections() {
+            section.format().map_err(Error::reading)?;
+            finding = Some(self.section(&section, &mut proved)?);
+        }
+        Ok(finding.expect("a block has a section"))
+    }
+
+    fn section(&self, block: &Block, proved: &mut Vec<usize>) -> Result<Finding, Error> {
         let mut named = None;
         if self.whole.stated.conjectures_are_apart() {
             let lines = block.read(&mut Signature::default()).map_err(Error::rejected)?.lines;
@@ -107,12 +117,15 @@ impl Checker<'_> {
                 named = self.part(goal)?;
             }
         }
-        let part = named.unwrap_or(&self.parts[0]).focused();
+        let asked = named.unwrap_or(&self.parts[0]);
+        proved.retain(|goal| !asked.question.contains(goal));
+        let part = asked.assuming(proved);
         let question = Question::new(&part.stated, &part.question);
         let mut signature = question.signature().clone();
         let statements = block.read(&mut signature).map_err(Error::rejected)?;
         (question.refutation(signature, &statements.lines))
             .map_err(|objection| Error::rejected(block.diagnose(&statements, objection)))?;
+        proved.extend(named.iter().flat_map(|part| &part.question));
         // Axioms that contradict each other settle every goal.
         let is_denied = statements.lines.iter().any(|line| line.is_conjecture());
         let name = if is_denied { part.name() } else { self.whole.name() }.to_owned();
@@ -129,7 +142,7 @@ impl Checker<'_> {
         let named = block.refuted_goal().map_or(Ok(None), |goal| self.part(goal))?;
         let mut first_fault = None;
         for part in named.map_or(self.parts, std::slice::from_ref) {
-            if let Err(fault) = check(&part.focused(), block) {
+            if let Err(fault) = check(&part.assuming(&[]), block) {
                 first_fault.get_or_insert(fault);
                 continue;
             }

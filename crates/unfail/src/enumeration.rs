@@ -56,8 +56,11 @@ impl Prover {
     ) -> Result<Models, Error> {
         let signature = &problem.stated.signature;
         let sizes = sizes(signature, size, sorts)?;
-        let limits =
-            Limits { threads: self.threads, memory: self.memory_limit, deadline: self.deadline() };
+        let limits = Limits {
+            threads: self.threads,
+            memory: self.memory_limit,
+            deadline: self.deadline_after(problem.time_limit()),
+        };
         let search = Enumeration::new(problem.stated.clone(), &problem.question, &sizes, &limits);
         if matches!(search, Err(Stop::TooLarge)) {
             let most = Enumeration::MAX_ENTRIES;

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use unfail_syntax::system::{EquationSet, read_equations};
-use unfail_syntax::{ReadOptions, Source};
+use unfail_syntax::{Parameters, ReadOptions, Source};
 use unfail_term::Deadline;
 
-use crate::{Error, Problem, Warning};
+use crate::{Error, Ordering, Problem, Warning};
 
 /// What [`Prover::complete`](crate::Prover::complete) takes: equations, or a saved
 /// [`System`](crate::System). Rules are read as equations, and goals are left out.
@@ -44,6 +44,11 @@ pub enum SystemFormat {
     Ari,
     /// The older format of those competitions, `(VAR …) (RULES …)`.
     Wst,
+    /// The input of Prover9. A system is written in the plain notation instead.
+    Prover9,
+    /// A functional module whose sorts and conditions do not matter. Terms and systems are written
+    /// in the plain notation.
+    Maude,
 }
 
 impl SystemFormat {
@@ -53,6 +58,8 @@ impl SystemFormat {
             SystemFormat::Tptp => unfail_syntax::Format::Tptp,
             SystemFormat::Ari => unfail_syntax::Format::Ari,
             SystemFormat::Wst => unfail_syntax::Format::Wst,
+            SystemFormat::Prover9 => unfail_syntax::Format::Prover9,
+            SystemFormat::Maude => unfail_syntax::Format::Maude,
         }
     }
 }
@@ -80,6 +87,23 @@ impl Equations {
     /// The axioms of a problem, if each is an equation.
     pub fn from_problem(problem: &Problem) -> Result<Equations, Error> {
         Ok(Equations::new(EquationSet::of_problem(&problem.stated).map_err(Error::reading)?))
+    }
+
+    /// The same equations, with a constant for each name in the ordering's precedence that they lack.
+    /// Terms to be normalised can then hold constants that the ordering ranks.
+    pub fn with_constants_of(&self, ordering: &Ordering) -> Equations {
+        let mut parameters = Parameters::lenient(&self.0.context.signature);
+        // The precedence is read again, and any fault in it is reported then.
+        _ = parameters.precedence(ordering.0.precedence.as_deref());
+        let mut set = (*self.0).clone();
+        let is_name =
+            |name: &&String| self.0.alphabet.is_none() && name.chars().all(char::is_alphanumeric);
+        parameters
+            .unknown
+            .iter()
+            .filter(is_name)
+            .for_each(|name| _ = set.context.signature.function(name, 0));
+        Equations::new(set)
     }
 
     fn new(set: EquationSet) -> Equations {

@@ -25,6 +25,7 @@
 
 mod analysis;
 mod answer;
+mod answers;
 mod builder;
 mod canceller;
 mod case;
@@ -42,14 +43,17 @@ mod problem;
 mod proof;
 mod prover;
 mod rules;
+mod search;
 mod status;
 mod system;
 mod term;
 mod text_file;
+mod trace;
 mod warning;
 
 pub use analysis::Analysis;
 pub use answer::{Answer, ProofFormat};
+pub use answers::Answers;
 pub use builder::ProblemBuilder;
 pub use canceller::Canceller;
 pub use case::Case;
@@ -67,6 +71,7 @@ pub use problem::{Format, Problem};
 pub use proof::{Chain, Proof, Reason, Step};
 pub use prover::Prover;
 pub use rules::{RuleFormat, Rules};
+pub use search::Search;
 pub use status::Status;
 pub use system::{System, SystemKind};
 pub use term::Term;

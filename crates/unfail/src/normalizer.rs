@@ -1,16 +1,18 @@
 //! Normal forms of terms.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use unfail_prover::convergence::{Grounded, NormalForms, Rewrite};
-use unfail_syntax::TermReader;
 use unfail_syntax::system::Alphabet;
+use unfail_syntax::{Diagnostic, DiagnosticKind, TermReader};
 use unfail_term::{Cell, Signature, TermBuf};
 
-use crate::{Error, ErrorKind, Prover, System, Term};
+use crate::{Error, ErrorKind, Prover, System, Term, Warning};
 
 /// Rewrites terms with one [`System`]. A term may hold variables, and symbols that the system
-/// lacks, but with a presentation it is a word in the generators. [`Prover::normalizer`] makes it, and the prover's time limit holds for each term.
+/// lacks, but with a presentation it is a word in the generators.
+/// [`Prover::normalizer`] makes it, and the prover's time limit holds for each term.
 ///
 /// ```
 /// use unfail::{Equations, Prover};
@@ -25,15 +27,29 @@ pub struct Normalizer<'a> {
     prover: Prover,
     system: &'a System,
     forms: NormalForms,
+    /// The functions that terms have had and the system lacks.
+    strangers: BTreeSet<String>,
+    warnings: Vec<Warning>,
 }
 
 impl<'a> Normalizer<'a> {
     pub(crate) fn new(prover: Prover, system: &'a System) -> Normalizer<'a> {
-        Normalizer { prover, system, forms: NormalForms::new(&system.completed) }
+        Normalizer {
+            prover,
+            system,
+            forms: NormalForms::new(&system.completed),
+            strangers: BTreeSet::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The likely slips in the terms since the last call. Each is told once.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        std::mem::take(&mut self.warnings)
     }
 
     /// The normal form, or `None` if time runs out or it has over 16 million symbols. Terms are
-    /// written as in TPTP if the equations were, and otherwise in the plain notation.
+    /// written as the equations were, and in the plain notation for ARI, WST and Maude.
     pub fn normalize(&mut self, term: &str) -> Result<Option<String>, Error> {
         self.rewrite_text(term, None)
     }
@@ -133,7 +149,7 @@ impl<'a> Normalizer<'a> {
     }
 
     /// A known name with another number of arguments is a slip, and not a new symbol.
-    fn check_arities(&self, signature: &Signature) -> Result<(), Error> {
+    fn check_arities(&mut self, signature: &Signature) -> Result<(), Error> {
         let known = &self.system.completed.signature;
         for symbol in signature.symbols().skip(known.len()) {
             let (name, arity) = (signature.name(symbol), signature.arity(symbol));
@@ -142,6 +158,11 @@ impl<'a> Normalizer<'a> {
                 let message =
                     format!("`{name}` has arity {wanted} in the equations, but {arity} here");
                 return Err(Error::new(ErrorKind::Input, message));
+            } else if arity > 0 && self.strangers.insert(name.to_owned()) {
+                let message =
+                    format!("`{name}` stands only in the term, so no equation says what it is");
+                let warning = Diagnostic::new(DiagnosticKind::Warning, message);
+                self.warnings.push(Warning(warning.with_help("check its spelling, or define it")));
             }
         }
         Ok(())

@@ -1,10 +1,10 @@
 //! Watching a search.
 
-use std::fmt::Write;
-
 use unfail_prover::Inference;
 use unfail_syntax::Printer;
 use unfail_term::Signature;
+
+use crate::trace::Trace;
 
 /// Hears of a search as it goes, on the thread that started it.
 ///
@@ -36,6 +36,18 @@ pub trait Observer {
 
     /// One inference in words: its number, rule, premises, overlapped term and result.
     fn inference(&mut self, _line: &str) {}
+
+    /// Whether to call [`sets`](Self::sets) after each inference.
+    fn wants_sets(&self) -> bool {
+        false
+    }
+
+    /// The equations E, with any conditional ones and denied goals, and the rules R. Each has its
+    /// number.
+    fn sets(&mut self, _equations: &[(usize, &str)], _rules: &[(usize, &str)]) {}
+
+    /// What follows is about this one of the [parts](crate::Answers::parts).
+    fn turn_to_goal(&mut self, _index: usize) {}
 
     /// Called a few times a second.
     fn progress(&mut self, _statistics: &Statistics) {}
@@ -69,8 +81,17 @@ impl Statistics {
 
 /// Passes the engine's reports on, in the user's notation.
 pub(crate) struct Relay<'a> {
-    pub problem: &'a unfail_logic::Problem,
-    pub observer: &'a mut dyn Observer,
+    problem: &'a unfail_logic::Problem,
+    observer: &'a mut dyn Observer,
+    trace: Trace,
+    /// For a presentation, whose terms are words.
+    pub alphabet: Option<&'a unfail_syntax::system::Alphabet>,
+}
+
+impl<'a> Relay<'a> {
+    pub fn new(problem: &'a unfail_logic::Problem, observer: &'a mut dyn Observer) -> Relay<'a> {
+        Relay { problem, observer, trace: Trace::default(), alphabet: None }
+    }
 }
 
 impl unfail_prover::Observer for Relay<'_> {
@@ -79,8 +100,17 @@ impl unfail_prover::Observer for Relay<'_> {
     }
 
     fn inference(&mut self, signature: &Signature, inference: &Inference) {
-        self.observer
-            .inference(&describe(&Printer::for_problem(self.problem, signature), inference));
+        let Some(alphabet) = self.alphabet else {
+            return self.trace.show(
+                &Printer::for_problem(self.problem, signature),
+                inference,
+                self.observer,
+            );
+        };
+        let mut inference = inference.clone();
+        inference.overlap = inference.overlap.map(|word| alphabet.product(&word));
+        inference.result.conclusions.iter_mut().for_each(|words| *words = alphabet.products(words));
+        self.trace.show(&alphabet.printer(), &inference, self.observer);
     }
 
     fn progress(&mut self, statistics: &unfail_prover::Statistics) {
@@ -90,21 +120,4 @@ impl unfail_prover::Observer for Relay<'_> {
     fn refuted(&mut self) {
         self.observer.proof_found();
     }
-}
-
-fn describe(printer: &Printer, inference: &Inference) -> String {
-    let number = inference.number.map_or(String::new(), |number| format!("{number}."));
-    let mut line = format!("{number:>5} {}", inference.rule.name());
-    if !inference.premises.is_empty() {
-        let premises: Vec<String> = inference.premises.iter().map(usize::to_string).collect();
-        let _ = write!(line, " ({})", premises.join(", "));
-    }
-    if let Some(overlap) = &inference.overlap {
-        let _ = write!(line, " on {}", printer.term(overlap));
-    }
-    let result = match inference.result.as_unit() {
-        Some(rule) if inference.oriented => printer.rule(rule),
-        _ => printer.clause(&inference.result),
-    };
-    format!("{line}:  {result}")
 }

@@ -1,21 +1,21 @@
-//! The entry point: limits, the choice of search, and the check of what it finds.
+//! The entry point: limits, and the choice of search.
 
 use std::time::{Duration, Instant};
 
-use unfail_logic::{Clausification, clausify};
 use unfail_prover::convergence::Limits;
-use unfail_prover::{Options, Search, Stop, Strategy, Verdict};
+use unfail_prover::{Search, Strategy};
 use unfail_term::{Deadline, Signature};
 
-use crate::observer::Relay;
 use crate::{
-    Answer, Canceller, Equations, Error, ErrorKind, Normalizer, Observer, Ordering, Problem,
-    System, model,
+    Answer, Canceller, Equations, Error, ErrorKind, Normalizer, Observer, Ordering, Problem, System,
 };
+
+const DEFAULT_TIME: Duration = Duration::from_secs(60);
 
 /// Settings for a search. One prover serves any number of problems, on any number of threads.
 ///
-/// By default it runs the portfolio on the calling thread, for at most 60 seconds.
+/// By default it runs the portfolio on the calling thread, for at most 60 seconds or the
+/// [problem's own limit](Problem::time_limit).
 ///
 /// ```
 /// use std::time::Duration;
@@ -29,7 +29,9 @@ use crate::{
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Prover {
+    /// Absent until one is set. [`Duration::MAX`] is no limit.
     time_limit: Option<Duration>,
+    pub(crate) work_limit: Option<u64>,
     pub(crate) memory_limit: Option<usize>,
     pub(crate) threads: usize,
     canceller: Canceller,
@@ -46,7 +48,8 @@ enum Choice {
 impl Default for Prover {
     fn default() -> Prover {
         Prover {
-            time_limit: Some(Duration::from_secs(60)),
+            time_limit: None,
+            work_limit: None,
             memory_limit: None,
             threads: 1,
             canceller: Canceller::new(),
@@ -63,7 +66,14 @@ impl Prover {
 
     /// The wall time for each call, or `None` for no limit.
     pub fn time_limit(self, limit: impl Into<Option<Duration>>) -> Prover {
-        Prover { time_limit: limit.into(), ..self }
+        Prover { time_limit: limit.into().or(Some(Duration::MAX)), ..self }
+    }
+
+    /// The counted work for each call, in units of about 10 ns, or `None` for no limit. On one thread
+    /// and without a time limit, a call then ends alike on every machine. It does not hold for
+    /// [`models`](Self::models).
+    pub fn work_limit(self, units: impl Into<Option<u64>>) -> Prover {
+        Prover { work_limit: units.into(), ..self }
     }
 
     /// The bytes that each call may hold for its search. Near them it sheds its worst equations.
@@ -111,54 +121,24 @@ impl Prover {
         problem: &Problem,
         observer: &mut dyn Observer,
     ) -> Result<Answer, Error> {
-        let deadline = self.deadline();
-        let Ok(clausification) = clausify(&problem.stated, &problem.question, &deadline) else {
-            return Ok(Answer::stopped(problem, interruption(&deadline)));
-        };
-        let Clausification { signature, clauses, .. } = &clausification;
-        log::info!("{} clauses over {} symbols", clauses.len(), signature.len());
-        let search = match &self.choice {
-            Choice::Search(search) => search.clone(),
-            Choice::Ordering(ordering) => Search::Ordering(ordering.resolve(signature)?),
-        };
-        let options = Options {
-            deadline,
-            threads: self.threads,
-            memory_limit: self.memory_limit,
-            search,
-            work: None,
-        };
-        let mut relay = Relay { problem: &problem.stated, observer };
-        let mut outcome = unfail_prover::prove(signature, clauses, &options, &mut relay)
-            .map_err(|cause| Error::new(ErrorKind::Usage, cause.to_string()))?;
-        log::info!("the search has ended, in strategy {}", outcome.strategy);
-        let mut counterexample = None;
-        match &mut outcome.verdict {
-            Verdict::Refuted(proof) => certify(&outcome.signature, &clausification, proof)?,
-            Verdict::Model(found) => match model::verify(problem, found, &options.deadline)? {
-                Ok(found) => counterexample = found,
-                Err(_) => outcome.verdict = Verdict::Stopped(interruption(&options.deadline)),
-            },
-            Verdict::Saturated(_) | Verdict::Stopped(_) => {}
-        }
-        let mut answer = Answer::new(problem, clausification, outcome);
-        answer.counterexample = counterexample;
-        if let Search::ModelSize(size) = options.search {
-            answer.model_size = Some(size);
-        }
-        Ok(answer)
+        self.start(problem).resume_with(self, observer)
     }
 
     /// Turns equations into a rewrite system, with the chosen [`ordering`](Self::ordering), or that
     /// of a saved system, or else one that it searches for. At a limit it returns what it has.
     pub fn complete(&self, equations: &Equations) -> Result<System, Error> {
-        let ordering = match &self.choice {
-            Choice::Ordering(ordering) => Some(ordering),
-            Choice::Search(_) => None,
-        };
-        let limits =
-            Limits { deadline: self.deadline(), memory: self.memory_limit, threads: self.threads };
-        System::new(equations, ordering, &limits)
+        self.complete_observed(equations, &mut ())
+    }
+
+    /// Like [`complete`](Self::complete), and tells `observer` the inferences if it wants them.
+    pub fn complete_observed(
+        &self,
+        equations: &Equations,
+        observer: &mut dyn Observer,
+    ) -> Result<System, Error> {
+        let (deadline, work, memory) = (self.deadline(), self.work_limit, self.memory_limit);
+        let limits = Limits { deadline, work, memory, threads: self.threads };
+        System::new(equations, self.stated_ordering(), &limits, observer)
     }
 
     /// Prepares to rewrite terms with `system`.
@@ -170,41 +150,26 @@ impl Prover {
         if let Choice::Ordering(ordering) = &self.choice { Some(ordering) } else { None }
     }
 
+    /// The search that is chosen, for clauses over `signature`.
+    pub(crate) fn search(&self, signature: &Signature) -> Result<Search, Error> {
+        match &self.choice {
+            Choice::Search(search) => Ok(search.clone()),
+            Choice::Ordering(ordering) => ordering.resolve(signature).map(Search::Ordering),
+        }
+    }
+
+    /// The one size at which a model is sought.
+    pub(crate) fn only_size(&self) -> Option<usize> {
+        if let Choice::Search(Search::ModelSize(size)) = self.choice { Some(size) } else { None }
+    }
+
     pub(crate) fn deadline(&self) -> Deadline {
-        let at = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        self.deadline_after(None)
+    }
+
+    /// `own` is the problem's limit, which yields to the prover's.
+    pub(crate) fn deadline_after(&self, own: Option<Duration>) -> Deadline {
+        let at = Instant::now().checked_add(self.time_limit.or(own).unwrap_or(DEFAULT_TIME));
         Deadline { at, cancelled: self.canceller.0.clone(), outer: None }
     }
-}
-
-fn interruption(deadline: &Deadline) -> Stop {
-    if deadline.is_cancelled() { Stop::Cancelled } else { Stop::Timeout }
-}
-
-/// Checks a refutation and tidies it. Tidying is not trusted, so its result is checked as well.
-fn certify(
-    signature: &Signature,
-    clausification: &Clausification,
-    proof: &mut unfail_proof::Proof,
-) -> Result<(), Error> {
-    let check = |proof: &unfail_proof::Proof| match proof.refutation {
-        Some(_) => unfail_check::proof(signature, &clausification.clauses, proof)
-            .map_err(|r| r.to_string()),
-        None => Err("it ends in no contradiction".to_owned()),
-    };
-    check(proof).map_err(|cause| {
-        Error::new(
-            ErrorKind::Internal,
-            format!("the kernel rejects the proof that was found: {cause}"),
-        )
-    })?;
-    let mut tidied = proof.clone();
-    tidied.tidy(&clausification.clauses);
-    let verdict = check(&tidied);
-    debug_assert_eq!(verdict, Ok(()));
-    match verdict {
-        Ok(()) => *proof = tidied,
-        Err(cause) => log::warn!("the proof stays untidy, since tidying broke it: {cause}"),
-    }
-    log::info!("the kernel accepts the proof, which has {} lemmas", proof.lemmas.len());
-    Ok(())
 }

@@ -35,6 +35,8 @@ pub enum RuleFormat {
     Maude,
     /// Unit equations, read from left to right.
     Tptp,
+    /// The same in the input of Prover9.
+    Prover9,
 }
 
 impl Rules {
@@ -68,7 +70,8 @@ impl Rules {
         module: Option<&str>,
         includes: bool,
     ) -> Result<Rules, Error> {
-        let formats = [Format::Ari, Format::Wst, Format::Plain, Format::Maude, Format::Tptp];
+        let formats =
+            [Format::Ari, Format::Wst, Format::Plain, Format::Maude, Format::Tptp, Format::Prover9];
         let format = format.map(|format| formats[format as usize]);
         let options = ReadOptions { format, includes, ..ReadOptions::default() };
         let read = source.and_then(|source| RuleFile::read(source, module, options));

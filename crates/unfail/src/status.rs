@@ -30,6 +30,8 @@ pub enum Status {
     GaveUp,
     /// The search was cancelled.
     User,
+    /// The [limit of work](crate::Prover::work_limit) was reached.
+    ResourceOut,
 }
 
 impl Status {
@@ -59,6 +61,9 @@ impl Status {
             Status::Satisfiable => "The formulas can all be true together",
             Status::Timeout => "The time ran out before a proof or a counterexample was found",
             Status::MemoryOut => "The memory ran out before a proof or a counterexample was found",
+            Status::ResourceOut => {
+                "The work allowed was done before a proof or a counterexample was found"
+            }
             Status::GaveUp => "The search ended without a proof or a counterexample",
             Status::User => "The search was stopped before it found a proof or a counterexample",
         }

@@ -9,9 +9,10 @@ use unfail_prover::{Stop, UserOrdering};
 use unfail_syntax::Printer;
 use unfail_syntax::certificate::write_lemmas;
 use unfail_syntax::system::{self, EquationSet, SavedOrdering, SystemText};
-use unfail_term::{Equation, TermBuf};
+use unfail_term::{Equation, TermBuf, TermExt};
 
-use crate::{Elements, Equations, Error, ErrorKind, Ordering, SystemFormat, Term};
+use crate::observer::Relay;
+use crate::{Elements, Equations, Error, ErrorKind, Observer, Ordering, SystemFormat, Term};
 
 /// Rules, and perhaps unorientable equations, that are equivalent to the completed
 /// [`Equations`]. The kernel has checked a proof of each.
@@ -95,16 +96,41 @@ fn choose_ordering(
     }))
 }
 
+/// Whether an equation, used either way, could put a term where another sort belongs.
+fn needs_sorts(lemma: &Chain) -> bool {
+    let equation = lemma.equation();
+    let brings_variables =
+        |[from, to]: [&unfail_term::Term; 2]| to.vars().any(|x| !from.has_var(x));
+    unfail_syntax::collapses(&equation)
+        || brings_variables(equation.sides()) && brings_variables(equation.flipped().sides())
+}
+
 impl System {
     pub(crate) fn new(
         input: &Equations,
         ordering: Option<&Ordering>,
         limits: &Limits,
+        observer: &mut dyn Observer,
     ) -> Result<System, Error> {
         let (signature, equations) = (&input.0.context.signature, &input.0.equations);
         let ordering = choose_ordering(&input.0, ordering)?;
-        match convergence::complete(signature, equations, input.0.stated, ordering.as_ref(), limits)
-        {
+        let mut relay = Relay::new(&input.0.context, observer);
+        relay.alphabet = input.0.alphabet.as_ref();
+        match convergence::complete(
+            signature,
+            equations,
+            input.0.stated,
+            ordering.as_ref(),
+            limits,
+            &mut relay,
+        ) {
+            Ok(completed)
+                if input.0.has_sorts && completed.proof.lemmas.iter().any(needs_sorts) =>
+            {
+                let message =
+                    "the module's sorts matter: it equates terms whatever some variable stands for";
+                Err(Error::new(ErrorKind::Inappropriate, message))
+            }
             Ok(completed) => {
                 let elements = (input.0.alphabet.as_ref())
                     .filter(|_| completed.convergence == Convergence::Convergent)
@@ -142,7 +168,8 @@ impl System {
             Convergence::Incomplete(Stop::Timeout) => "ran out of time",
             Convergence::Incomplete(Stop::MemoryOut) => "ran out of memory",
             Convergence::Incomplete(Stop::Cancelled) => "was interrupted",
-            Convergence::Incomplete(Stop::GaveUp | Stop::WorkOut) => "gave up",
+            Convergence::Incomplete(Stop::WorkOut) => "has done the work that it was allowed",
+            Convergence::Incomplete(Stop::GaveUp | Stop::NoModel) => "gave up",
         };
         format!("Completion {cause}, so equal {terms} may have different normal forms.")
     }

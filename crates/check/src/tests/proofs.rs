@@ -69,7 +69,7 @@ fn group() -> Case {
     );
     let goal = case.chain("g(m(i(a),m(a,b)))", &[(Lemma(1), true, 1, "g(b)")]);
     case.proof.lemmas = vec![unused, cancel];
-    case.proof.refutation = Some(Refutation { clause: 3, conditions: vec![goal] });
+    case.proof.refutation = Some(Refutation { split: None, clause: 3, conditions: vec![goal] });
     case
 }
 
@@ -79,7 +79,7 @@ fn cancellation() -> Case {
     let condition = case.chain("m(a,c)", &[(Input(1), false, 0, "m(b,c)")]);
     let mut goal = case.chain("a", &[(Input(0), false, 0, "b")]);
     goal.steps[0].conditions.push(condition);
-    case.proof.refutation = Some(Refutation { clause: 2, conditions: vec![goal] });
+    case.proof.refutation = Some(Refutation { split: None, clause: 2, conditions: vec![goal] });
     case
 }
 
@@ -125,7 +125,8 @@ fn conditions_share_one_substitution() {
     let mut case = Case::new(&["f(c) = a", "g(d) = b", "f(x) = a & g(x) = b =>"]);
     let first = case.chain("f(c)", &[(Input(0), false, 0, "a")]);
     let second = case.chain("g(d)", &[(Input(1), false, 0, "b")]);
-    case.proof.refutation = Some(Refutation { clause: 2, conditions: vec![first, second] });
+    case.proof.refutation =
+        Some(Refutation { split: None, clause: 2, conditions: vec![first, second] });
     assert_eq!(case.fault(), Some(Fault::WrongConditions));
 }
 
@@ -215,7 +216,7 @@ fn unfolding_removes_defined_constants() {
             (Definition(0), false, 1, "g(i(a),m(b,i(a)))"),
         ],
     );
-    case.proof.refutation = Some(Refutation { clause: 1, conditions: vec![goal] });
+    case.proof.refutation = Some(Refutation { split: None, clause: 1, conditions: vec![goal] });
     case.proof.unfold();
     assert_eq!((case.proof.definitions.len(), case.refutation().conditions[0].steps.len()), (0, 1));
     assert_eq!(case.fault(), None);

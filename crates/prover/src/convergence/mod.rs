@@ -10,6 +10,7 @@ mod search;
 mod tests;
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use unfail_check::{Flaw, Rejection, is_reduced_convergent, unjoined};
 use unfail_completion::{Completion, Config, Joinability, Scoring, Status, Unit, parameters};
@@ -22,7 +23,7 @@ pub use normal_forms::{Grounded, NormalForms, Rewrite};
 
 use crate::ordering::Generator;
 use crate::preprocess::{Input, roles};
-use crate::{Stop, Strategy, UserOrdering};
+use crate::{Observer, Stop, Strategy, UserOrdering};
 
 /// A run is asked for its memory after this much work.
 const SLICE: u64 = 2_000_000;
@@ -67,6 +68,8 @@ pub enum CompletionError {
 #[derive(Clone, Debug, Default)]
 pub struct Limits {
     pub deadline: Deadline,
+    /// In units of counted work.
+    pub work: Option<u64>,
     pub memory: Option<usize>,
     pub threads: usize,
 }
@@ -79,6 +82,7 @@ pub fn complete(
     stated: usize,
     ordering: Option<&UserOrdering>,
     limits: &Limits,
+    observer: &mut dyn Observer,
 ) -> Result<Completed, CompletionError> {
     let mut signature = signature.clone();
     // An equation with a variable on one side only needs a constant to stand for it.
@@ -89,17 +93,21 @@ pub fn complete(
     equations.iter_mut().for_each(Equation::canonicalize);
     let size = equations.iter().map(Equation::size).sum();
     let deadline = certify::end_of_search(&limits.deadline, size);
-    let axioms = Axioms { signature: Arc::new(signature), equations, size, limits, deadline };
+    let mut axioms = Axioms { signature: Arc::new(signature), equations, size, limits, deadline };
     let order = ordering.map(|user| axioms.generate(&Strategy::PLAIN, |g| g.complete(user)));
     let order = order.transpose()?;
-    if let Some(order) = &order
+    let work = limits.work.unwrap_or(u64::MAX);
+    if observer.traces() {
+        let order = order.unwrap_or_else(|| axioms.order_to_trace());
+        return axioms.certify(axioms.run(order, work, observer));
+    } else if let Some(order) = &order
         && axioms.is_convergent(order, &axioms.equations[..stated])
     {
         return axioms.certify_inputs(order.clone(), stated);
     }
 
     let search = || match order {
-        Some(order) => axioms.run(order, u64::MAX),
+        Some(order) => axioms.run(order, work, &mut ()),
         None => search::search(&axioms),
     };
     let pool =
@@ -164,9 +172,19 @@ impl Axioms<'_> {
         Config { scoring, connectedness: false, max_size: Some(usize::MAX), ..config }
     }
 
+    /// The best ordering that half of the time finds. The other half is for the trace of its run.
+    fn order_to_trace(&mut self) -> Order {
+        let (end, now) = (self.deadline.at, Instant::now());
+        self.deadline.at = end.map(|end| now + end.saturating_duration_since(now) / 2);
+        let order = search::search(self).completion.order().clone();
+        self.deadline.at = end;
+        order
+    }
+
     /// Runs the engine with `order`, for at most about `work` units.
-    fn run(&self, order: Order, work: u64) -> Run {
-        let mut completion = Completion::new(self.signature.clone(), order, self.config());
+    fn run(&self, order: Order, work: u64, observer: &mut dyn Observer) -> Run {
+        let config = if observer.traces() { self.config().textbook() } else { self.config() };
+        let mut completion = Completion::new(self.signature.clone(), order, config);
         self.equations.iter().for_each(|e| completion.add(Clause::unit(e.clone()), None));
         let (deadline, memory) = (&self.deadline, self.limits.memory);
         // The best run so far is kept beside this one.
@@ -174,6 +192,10 @@ impl Axioms<'_> {
         let mut status = Status::Paused;
         while status == Status::Paused && completion.work() < work {
             status = completion.run(SLICE.min(work - completion.work()), deadline);
+            completion
+                .take_inferences()
+                .iter()
+                .for_each(|it| observer.inference(&self.signature, it));
             if deadline.expired() || is_full(&completion) {
                 break;
             }
@@ -189,11 +211,12 @@ impl Axioms<'_> {
             Status::Saturated => Convergence::GroundConvergent,
             _ if deadline.is_cancelled() => Convergence::Incomplete(Stop::Cancelled),
             Status::Paused if is_full(&completion) => Convergence::Incomplete(Stop::MemoryOut),
-            Status::Paused => Convergence::Incomplete(Stop::Timeout),
             _ if deadline.expired() => Convergence::Incomplete(Stop::Timeout),
+            Status::Paused => Convergence::Incomplete(Stop::WorkOut),
             _ => Convergence::Incomplete(Stop::GaveUp),
         };
-        let is_paused = convergence == Convergence::Incomplete(Stop::Timeout);
+        let is_paused =
+            matches!(convergence, Convergence::Incomplete(Stop::Timeout | Stop::WorkOut));
         Run { completion, system, convergence, is_paused }
     }
 

@@ -82,7 +82,7 @@ pub(super) fn search(axioms: &Axioms) -> Run {
         let level = (0..RUNGS).min_by_key(due).unwrap_or(0);
         let mut work = 0;
         let order = next_order(&mut rungs, level, &mut proposals, &mut work);
-        let run = axioms.run(order, budget(level));
+        let run = axioms.run(order, budget(level), &mut ());
         work += run.completion.work() + 2000;
         (spent, rungs[level].spent) = (spent + work, rungs[level].spent + work);
 
@@ -117,13 +117,15 @@ pub(super) fn search(axioms: &Axioms) -> Run {
 
         let is_full = convergence == Convergence::Incomplete(Stop::MemoryOut);
         let is_stale = enough < u64::MAX && spent / STALE > last_news;
-        if (spent >= enough || is_stale || is_cut_short || is_full)
+        let is_spent = axioms.limits.work.is_some_and(|limit| spent >= limit);
+        if (spent >= enough || is_spent || is_stale || is_cut_short || is_full)
             && let Some((_, mut run)) = best
         {
             if let Convergence::Incomplete(stop) = &mut run.convergence {
                 *stop = match is_full {
                     true => Stop::MemoryOut,
                     false if axioms.deadline.is_cancelled() => Stop::Cancelled,
+                    false if is_spent => Stop::WorkOut,
                     false => Stop::Timeout,
                 };
             }

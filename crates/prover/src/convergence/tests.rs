@@ -21,7 +21,7 @@ fn completed(texts: &[&str], lpo: Option<&[&str]>, limits: &Limits) -> Completed
         precedence: names.iter().map(|name| signature.named(name)[0]).collect(),
         weights: Vec::new(),
     });
-    complete(&signature, &equations, equations.len(), ordering.as_ref(), limits).unwrap()
+    complete(&signature, &equations, equations.len(), ordering.as_ref(), limits, &mut ()).unwrap()
 }
 
 fn grounded(signature: &Signature, term: &TermBuf) -> Grounded {

@@ -106,6 +106,11 @@ impl Prepared {
         self.decoded.as_ref().filter(|_| decode).unwrap_or(&self.horn)
     }
 
+    /// Whether some clause is not Horn.
+    pub(crate) fn has_cases(&self) -> bool {
+        !self.clauses.iter().all(Clause::is_horn)
+    }
+
     pub fn class(&self) -> Class {
         let clauses = || self.inputs(true).iter().map(|input| &input.clause);
         if self.clauses.len() > LARGE {

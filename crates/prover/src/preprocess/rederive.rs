@@ -162,7 +162,7 @@ pub(crate) fn rederive(
                     Some(vec![Step { conditions, ..step }])
                 }
                 (Some((clause, conditions)), None) => {
-                    refutation = Some(Refutation { clause, conditions });
+                    refutation = Some(Refutation { clause, conditions, split: None });
                     continue;
                 }
                 (None, _) => None,
@@ -201,6 +201,7 @@ fn refute(clauses: &[Clause], lemmas: &[Chain]) -> Option<Refutation> {
             is_met.then(|| Refutation {
                 clause,
                 conditions: vec![Chain { sort: *sort, start, steps }],
+                split: None,
             })
         })
     })

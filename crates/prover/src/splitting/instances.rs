@@ -110,8 +110,10 @@ impl Knowledge {
         let all = |list: &[Equation]| {
             list.iter().map(|equation| substitute(equation, of, values, |v| &v.term)).collect()
         };
-        let instance =
-            Clause { conditions: all(&of.clause.conditions), conclusions: all(&of.clause.conclusions) };
+        let instance = Clause {
+            conditions: all(&of.clause.conditions),
+            conclusions: all(&of.clause.conclusions),
+        };
         let mut cases = components(&instance);
         if cases.iter().any(|case| self.assumed.contains(&canonical(case.clone()))) {
             return;
@@ -119,6 +121,7 @@ impl Knowledge {
         let open: HashSet<&Equation> =
             instance.equations().zip(is_open).filter(|&(_, is)| is).map(|(e, _)| e).collect();
         cases.sort_by_cached_key(|case| case.equations().any(|equation| open.contains(equation)));
+        drop(open);
         let is_guess = !values.is_empty();
         *best = Some((cost, Instance { clause: of.number, instance, cases, is_guess }));
     }
@@ -150,7 +153,8 @@ impl<'a> Search<'a> {
         let mut values = Values::default();
         let end = (1..).try_for_each(|weight| {
             let is_beaten = best.as_ref().is_some_and(|&(cost, _)| cost <= weight);
-            let is_past = values.greatest(vocabulary).is_some_and(|heaviest| weight > most * heaviest);
+            let is_past =
+                values.greatest(vocabulary).is_some_and(|heaviest| weight > most * heaviest);
             if most == 0 || is_beaten || is_past {
                 return ControlFlow::Break(Choice::AllHold);
             }

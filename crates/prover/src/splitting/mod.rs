@@ -99,7 +99,9 @@ impl Splitter {
         let (given, disjunctions) = Default::default();
         Splitter {
             selection,
-            disjunctions: others.map(|(at, c)| Disjunction::new(signature, at, c.clone())).collect(),
+            disjunctions: others
+                .map(|(at, c)| Disjunction::new(signature, at, c.clone()))
+                .collect(),
             denied: clauses.iter().filter_map(denial).cloned().collect(),
             vocabulary: Vocabulary::new(signature, clauses),
             patience,
@@ -160,7 +162,8 @@ impl Splitter {
 
     /// Splits if an instance is found. It is false if the branch can never be closed.
     fn split(&mut self, has_ended: bool, deadline: &Deadline) -> bool {
-        let (effort, branch) = (self.wait().max(LEAST_EFFORT << self.branch.misses.min(40)), &mut self.branch);
+        let (effort, branch) =
+            (self.wait().max(LEAST_EFFORT << self.branch.misses.min(40)), &mut self.branch);
         let path = self.forks.iter().map(|fork| self.record.assumption(fork.cases[fork.closed]));
         let assumed: Vec<&Clause> = path.collect();
         let denied = self.denied.iter().chain(assumed.iter().copied().filter_map(denial));
@@ -214,7 +217,11 @@ impl Splitter {
     /// Goes on to the next case that is needed, or returns the whole proof if there is none.
     fn close_branch(&mut self) -> Option<Proof> {
         let proof = self.branch.completion.refutation().expect("the branch is refuted");
-        self.work += proof.chains().flat_map(|chain| chain.terms()).map(|t| 20 + t.len() as u64).sum::<u64>();
+        self.work += proof
+            .chains()
+            .flat_map(|chain| chain.terms())
+            .map(|t| 20 + t.len() as u64)
+            .sum::<u64>();
         let (mut refutation, mut rests_on): (Refutation, _) =
             self.record.adopt(proof, &self.selection.inputs, &self.branch.given);
         while let Some(mut fork) = self.forks.pop() {
@@ -253,6 +260,7 @@ impl Splitter {
             passive: completion.passive_pairs() as u64,
             bytes: self.bytes() as u64,
             engine: completion.counters(),
+            hints: None,
         }
     }
 }

@@ -61,7 +61,12 @@ impl Record {
 
     /// Takes over the proof of a run that had `inputs` and then the cases `given`. Returns its
     /// refutation, and the cases that this rests on.
-    pub fn adopt(&mut self, proof: Proof, inputs: &[Input], given: &[usize]) -> (Refutation, Cases) {
+    pub fn adopt(
+        &mut self,
+        proof: Proof,
+        inputs: &[Input],
+        given: &[usize],
+    ) -> (Refutation, Cases) {
         let source = |index: usize| match inputs.get(index) {
             Some(input) => (input.source, input.reversed),
             None => (Source::Clause(given[index - inputs.len()]), false),
@@ -103,7 +108,8 @@ impl Record {
         let same = self.known.entry(chain.equation()).or_default();
         // Those of branches long closed are of no use, and may be many.
         let recent = same.iter().take(1).chain(same.iter().rev().take(8));
-        if let Some(&known) = recent.into_iter().find(|&&at| self.rests_on[at].is_subset(&rests_on)) {
+        if let Some(&known) = recent.into_iter().find(|&&at| self.rests_on[at].is_subset(&rests_on))
+        {
             return known;
         }
         same.push(self.lemmas.len());
@@ -132,6 +138,7 @@ impl Record {
         }
         let places: HashMap<&Equation, usize> = instance.equations().zip(0..).collect();
         left.sort_by_key(|&case| self.cases[case].0.equations().next().map(|first| places[first]));
+        drop(places);
         Refutation { clause, conditions, split: Some(Split { instance, cases: left }) }
     }
 
@@ -164,7 +171,8 @@ impl Record {
             let inner = end.split.iter_mut().flat_map(|split| &mut split.cases);
             inner.for_each(|case| *case = places[*case]);
         }
-        let mut proof = Proof { definitions, lemmas: self.lemmas, refutation: Some(refutation), cases };
+        let mut proof =
+            Proof { definitions, lemmas: self.lemmas, refutation: Some(refutation), cases };
         proof.prune();
         proof
     }

@@ -23,7 +23,8 @@ fn weight(seed: &Term) -> usize {
 
 impl Vocabulary {
     pub fn new(signature: &Signature, clauses: &[Clause]) -> Vocabulary {
-        let (goals, axioms): (Vec<&Clause>, Vec<&Clause>) = clauses.iter().partition(|c| c.is_goal());
+        let (goals, axioms): (Vec<&Clause>, Vec<&Clause>) =
+            clauses.iter().partition(|c| c.is_goal());
         let terms = || goals.iter().chain(&axioms).flat_map(|clause| clause.terms());
         let constants: Vec<[Cell; 1]> = (signature.symbols())
             .filter(|&symbol| signature.arity(symbol) == 0)
@@ -118,7 +119,8 @@ impl Values {
 
     /// The greatest weight of a value, if no more are to come.
     pub fn greatest(&self, vocabulary: &Vocabulary) -> Option<usize> {
-        let greatest = self.levels.iter().rposition(|level| !level.is_empty()).map_or(0, |at| at + 1);
+        let greatest =
+            self.levels.iter().rposition(|level| !level.is_empty()).map_or(0, |at| at + 1);
         let arity = vocabulary.functions.iter().map(|(_, sorts, _)| sorts.len()).max().unwrap_or(0);
         (self.levels.len() > arity * greatest).then_some(greatest)
     }

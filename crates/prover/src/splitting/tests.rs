@@ -45,7 +45,8 @@ fn splitting_refutes_just_the_clauses_without_a_model() {
     (0..CONSTANTS).for_each(|number| _ = signature.function(&format!("c{number}"), 0));
     let (mut rng, mut nested, mut open) = (Rng::with_seed(7), 0, 0);
     for round in 0..1500 {
-        let mut clauses: Vec<Clause> = (0..rng.usize(4..14)).map(|_| random_clause(&mut rng)).collect();
+        let mut clauses: Vec<Clause> =
+            (0..rng.usize(4..14)).map(|_| random_clause(&mut rng)).collect();
         clauses.retain(|clause| clause.var_bound() == 0 || clause.equations().count() > 1);
         clauses.retain(|clause| *clause != Clause::default());
         if clauses.iter().all(Clause::is_horn) {
@@ -56,10 +57,19 @@ fn splitting_refutes_just_the_clauses_without_a_model() {
         let has_model = (0..1 << (2 * CONSTANTS)).any(|values| is_model(&clauses, values));
         match member.run(10_000_000, &Deadline::never()) {
             Some(Verdict::Refuted(mut proof)) if !has_model => {
-                assert_eq!(unfail_check::proof(&signature, &clauses, &proof), Ok(()), "{clauses:?}");
+                assert_eq!(
+                    unfail_check::proof(&signature, &clauses, &proof),
+                    Ok(()),
+                    "{clauses:?}"
+                );
                 proof.tidy(&clauses);
-                assert_eq!(unfail_check::proof(&signature, &clauses, &proof), Ok(()), "{clauses:?}");
-                nested += usize::from(proof.cases.iter().any(|case| case.refutation.split.is_some()));
+                assert_eq!(
+                    unfail_check::proof(&signature, &clauses, &proof),
+                    Ok(()),
+                    "{clauses:?}"
+                );
+                nested +=
+                    usize::from(proof.cases.iter().any(|case| case.refutation.split.is_some()));
             }
             Some(Verdict::Stopped(Stop::GaveUp)) if has_model => open += 1,
             verdict => panic!("{clauses:?} has a model: {has_model}, but {verdict:?}"),

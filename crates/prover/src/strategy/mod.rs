@@ -83,6 +83,8 @@ keys! {
     imports: u16 = 0,
     /// If not 0, larger pairs are dropped.
     size: u16 = 0,
+    /// If not 0, clauses that are not Horn are split, with so many thousand units of work between.
+    split: u16 = 0,
 }
 
 impl Default for Strategy {

@@ -24,9 +24,10 @@ impl Derivation<'_> {
         let heading = |&clause: &usize| match self.role(clause) {
             role if role.is_conjecture() => "Goal",
             Role::NegatedConjecture => "Denial of the goal",
+            Role::Lemma if self.problem.conjectures_are_apart() => "Earlier goals",
             _ => "Axioms",
         };
-        for title in ["Axioms", "Denial of the goal", "Goal"] {
+        for title in ["Axioms", "Earlier goals", "Denial of the goal", "Goal"] {
             let section: Vec<usize> =
                 cited.iter().copied().filter(|c| heading(c) == title).collect();
             if !section.is_empty() {

@@ -13,6 +13,7 @@ use crate::{Printer, quote_name};
 pub struct Preamble<'a> {
     pub derivation: Derivation<'a>,
     pub printer: &'a Printer<'a>,
+    pub prefix: &'a str,
     pub out: &'a mut dyn Write,
 }
 
@@ -25,7 +26,7 @@ impl Preamble<'_> {
             match premise {
                 Premise::Input(index) => self.leaf(index)?,
                 Premise::Derived(index) => {
-                    self.derived(&name(premise), &clausification.derivation[index])?
+                    self.derived(&self.name(premise), &clausification.derivation[index])?
                 }
             }
         }
@@ -37,16 +38,17 @@ impl Preamble<'_> {
                 clauses::spells(clausification.formula(problem, premise), clause)
             };
             if let Some(premise) = premise.filter(is_spelled) {
-                names.insert(index, name(premise));
+                names.insert(index, self.name(premise));
                 continue;
             }
             let (keyword, body) = clauses::body(self.printer, clause);
             let source = match premise {
-                Some(premise) => inference("clausify", "thm", &[name(premise)]),
+                Some(premise) => inference("clausify", "thm", &[self.name(premise)]),
                 None => inference("distinct_objects", "thm", &[]),
             };
-            writeln!(self.out, "{keyword}(c{}, plain, {body}, {source}).", index + 1)?;
-            names.insert(index, format!("c{}", index + 1));
+            let name = format!("{}c{}", self.prefix, index + 1);
+            writeln!(self.out, "{keyword}({name}, plain, {body}, {source}).")?;
+            names.insert(index, name);
         }
         Ok(names)
     }
@@ -77,11 +79,12 @@ impl Preamble<'_> {
             None => (keyword, &body[..]),
         };
         let (role, source) = (input.role.in_proofs().name(), file(&input.file, &input.name));
-        writeln!(self.out, "{keyword}({}, {role}, {body}, {source}).", name(Premise::Input(index)))
+        let name = self.name(Premise::Input(index));
+        writeln!(self.out, "{keyword}({name}, {role}, {body}, {source}).")
     }
 
     fn derived(&mut self, name: &str, step: &Derived) -> fmt::Result {
-        let parents: Vec<String> = step.parents.iter().copied().map(self::name).collect();
+        let parents: Vec<String> = step.parents.iter().map(|&parent| self.name(parent)).collect();
         let (role, source) = match &step.rule {
             Rule::NegateConjecture => {
                 ("negated_conjecture", inference("negate_conjecture", "cth", &parents))
@@ -99,7 +102,7 @@ impl Preamble<'_> {
         let Derivation { problem, clausification, .. } = self.derivation;
         let formula = clausification.formula(problem, step.parents[0]);
         let rectified = Rectified::new(formula, &step.variables, witnesses);
-        let (names, mut parent) = (&rectified.names, self::name(step.parents[0]));
+        let (names, mut parent) = (&rectified.names, self.name(step.parents[0]));
         let (printer, mut steps) = (self.printer.named(names), rectified.skolem_steps().peekable());
         let source = |symbols: &str, choice: &str, parent: &str| {
             format!(
@@ -153,12 +156,12 @@ impl Preamble<'_> {
             (clauses::formula_keyword(self.printer), self.printer.named(names).formula(formula));
         writeln!(self.out, "{keyword}({name}, {role}, {body}, {source}).")
     }
-}
 
-fn name(premise: Premise) -> String {
-    match premise {
-        Premise::Input(index) => format!("a{}", index + 1),
-        Premise::Derived(index) => format!("f{}", index + 1),
+    fn name(&self, premise: Premise) -> String {
+        match premise {
+            Premise::Input(index) => format!("{}a{}", self.prefix, index + 1),
+            Premise::Derived(index) => format!("{}f{}", self.prefix, index + 1),
+        }
     }
 }
 

@@ -52,6 +52,28 @@ impl Block {
         self.source.text()
     }
 
+    pub(crate) fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The derivations that it holds, each from its line with the format on. There is one at least.
+    /// All but the last prove earlier goals.
+    pub fn sections(&self) -> Vec<Block> {
+        let section = |index| Block {
+            kind: self.kind.clone(),
+            source: Source::new(self.source.name(), ""),
+            lines_before: self.lines_before + index,
+        };
+        let (mut sections, mut has_heading) = (vec![section(0)], false);
+        for (index, line) in self.text().split_inclusive('\n').enumerate() {
+            if line.starts_with(FORMAT_HEADING) && std::mem::replace(&mut has_heading, true) {
+                sections.push(section(index));
+            }
+            sections.last_mut().into_iter().for_each(|last| last.source.text.push_str(line));
+        }
+        sections
+    }
+
     fn heading(&self, prefix: &str) -> Option<&str> {
         self.text().lines().find_map(|line| line.strip_prefix(prefix))
     }
@@ -102,7 +124,7 @@ impl Block {
         }
     }
 
-    fn locate(&self, mut fault: Diagnostic) -> Diagnostic {
+    pub(crate) fn locate(&self, mut fault: Diagnostic) -> Diagnostic {
         fault.place.iter_mut().for_each(|place| place.line += self.lines_before);
         fault
     }

@@ -27,11 +27,12 @@ use crate::Printer;
 const LONG: usize = 20;
 
 impl Derivation<'_> {
-    /// The statements that stand between `SZS output start` and `SZS output end`.
-    pub fn tstp(&self, out: &mut dyn Write) -> fmt::Result {
+    /// The statements that stand between `SZS output start` and `SZS output end`, with `prefix`
+    /// before each name.
+    pub fn tstp(&self, prefix: &str, out: &mut dyn Write) -> fmt::Result {
         let printer = Printer::new(self.signature, Notation::Tptp);
         write_heading(self.problem, None, out)?;
-        let preamble = Preamble { derivation: *self, printer: &printer, out };
+        let preamble = Preamble { derivation: *self, printer: &printer, prefix, out };
         let clauses = preamble.write(&self.cited_clauses())?;
         let mut signature = Cow::Borrowed(self.signature);
         let name = |_| {
@@ -45,6 +46,7 @@ impl Derivation<'_> {
             inputs: &self.proof.premises(&self.clausification.clauses),
             proof: self.proof,
             printer: Printer::new(&signature, Notation::Tptp),
+            prefix,
             out,
             lines: 0,
             clauses,
@@ -84,6 +86,7 @@ struct Writer<'a> {
     inputs: &'a [Clause],
     proof: &'a Proof,
     printer: Printer<'a>,
+    prefix: &'a str,
     out: &'a mut dyn Write,
     lines: usize,
     /// The names of the lines that state each source.
@@ -98,7 +101,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn statement(&mut self, role: &str, (keyword, body): (&str, String), source: &str) -> Written {
         self.lines += 1;
-        let name = format!("s{}", self.lines);
+        let name = format!("{}s{}", self.prefix, self.lines);
         writeln!(self.out, "{keyword}({name}, {role}, {body}, {source}).")?;
         Ok(name)
     }

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use hashbrown::HashSet;
 
-use super::lexer::{Kind, Statement, Token, is_identifier};
+use super::lexer::Statement;
+use super::token::{Kind, Token, is_identifier};
 use crate::decode::is_blank;
 use crate::diagnostic::cite;
 use crate::slips::Warnings;
@@ -185,7 +186,7 @@ pub fn take_quantifiers<'a>(
     }
     let mut tokens = Vec::new();
     for (quantifier, names) in prefix.blocks.into_iter().filter(|(_, names)| !names.is_empty()) {
-        let stop = Token::new(Kind::Operator, names[names.len() - 1].end(), ".");
+        let stop = Token::new(Kind::Dot, names[names.len() - 1].end(), "");
         tokens.extend([quantifier].into_iter().chain(names).chain([stop]));
     }
     statement.tokens.splice(..0, tokens);

@@ -6,14 +6,14 @@ use unfail_logic::{Connective, Formula, InputFormula, Language, Quantifier, with
 use unfail_term::{Equation, Symbol, SymbolKind, Term, TermExt};
 
 use super::label::{goal_name, has_quantifier};
-use super::lexer::{is_identifier, is_infix, is_label_char};
-use super::reader::is_vars;
+use super::paper::print::{self as paper, is_own_sign, is_own_word};
+use super::token::{is_identifier, is_infix, is_label_char};
 use crate::Printer;
 use crate::decode::is_blank;
 use crate::tptp::print::in_quotes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fixity {
+pub enum Fixity {
     /// A variable, a constant or `f(…)`.
     Closed,
     Prefix,
@@ -21,11 +21,14 @@ enum Fixity {
     Infix,
 }
 
-fn fixity(printer: &Printer, symbol: Option<Symbol>) -> Fixity {
+pub fn fixity(printer: &Printer, symbol: Option<Symbol>) -> Fixity {
     let Some(info) = symbol.map(|symbol| printer.signature.info(symbol)) else {
         return Fixity::Closed;
     };
     match (info.name.as_str(), info.args.len()) {
+        (name, arity) if printer.paper.is_some_and(|paper| !is_own_sign(paper, name, arity)) => {
+            Fixity::Closed
+        }
         ("-" | "~" | "¬", 1) => Fixity::Prefix,
         ("'" | "⁻¹", 1) => Fixity::Postfix,
         (name, 2) if is_infix(name) => Fixity::Infix,
@@ -37,7 +40,8 @@ pub fn symbol<'a>(printer: &Printer<'a>, symbol: Symbol) -> Cow<'a, str> {
     let info = printer.signature.info(symbol);
     let is_word = info.kind != SymbolKind::Distinct
         && is_identifier(&info.name)
-        && !printer.is_variable(&info.name);
+        && !printer.is_variable(&info.name)
+        && printer.paper.is_none_or(|paper| is_own_word(paper, &info.name, info.args.len()));
     match info.kind {
         SymbolKind::True => "true".into(),
         _ if is_word || fixity(printer, Some(symbol)) != Fixity::Closed => {
@@ -55,6 +59,9 @@ enum Piece<'a> {
 
 /// A chain of one operator keeps its parentheses, since they are what associativity is about.
 pub fn term(printer: &Printer, term: &Term, out: &mut String) {
+    if let Some(paper) = printer.paper {
+        return paper::term(printer, paper, term, printer.is_explicit, out);
+    }
     let name = |term: &Term| term.root().map_or("", |root| printer.signature.name(root));
     let mut pending = vec![Piece::Term(term, false)];
     while let Some(piece) = pending.pop() {
@@ -74,7 +81,9 @@ pub fn term(printer: &Printer, term: &Term, out: &mut String) {
             let inner = fixity(printer, TermExt::root(arg));
             let enclosed = match (outer, inner) {
                 (Fixity::Closed, _) | (_, Fixity::Closed) => false,
-                (Fixity::Infix, Fixity::Infix) => (name(term), name(arg)) != ("+", "*"),
+                (Fixity::Infix, Fixity::Infix) => {
+                    printer.is_explicit || (name(term), name(arg)) != ("+", "*")
+                }
                 (Fixity::Infix, _) => false,
                 _ => !(outer == Fixity::Postfix && name(term) == "'" && name(arg) == "'"),
             };
@@ -128,7 +137,7 @@ pub fn literal(printer: &Printer, atom: &Equation, positive: bool, out: &mut Str
         return term(printer, predicate, out);
     }
     for (side, after) in [(&atom.lhs, if positive { " = " } else { " != " }), (&atom.rhs, "")] {
-        enclose_if(has_root(printer, side, &["&"]), out, |out| term(printer, side, out));
+        enclose_if(has_root(printer, side, &["&", "|"]), out, |out| term(printer, side, out));
         out.push_str(after);
     }
 }
@@ -150,7 +159,8 @@ pub fn formula(printer: &Printer, formula: &Formula, out: &mut String) {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
     Literal,
-    Conjunction,
+    /// Parts with `&` or with `or` between them.
+    Junction,
     /// An implication or a quantifier, as after `=>`.
     Implication,
     Open,
@@ -180,10 +190,10 @@ fn signed(printer: &Printer, formula: &Formula, positive: bool, room: Level, out
         Formula::Or(parts) => (parts.iter().map(|part| (part, positive)).collect(), !positive),
         Formula::Binary(connective @ (Connective::Iff | Connective::Xor), left, right) => {
             return enclose_if(room < Level::Open, out, |out| {
-                with_stack(|| signed(printer, left, true, Level::Conjunction, out));
+                with_stack(|| signed(printer, left, true, Level::Junction, out));
                 out.push_str(" <=> ");
                 let same = (*connective == Connective::Iff) == positive;
-                with_stack(|| signed(printer, right, same, Level::Conjunction, out));
+                with_stack(|| signed(printer, right, same, Level::Junction, out));
             });
         }
         Formula::Binary(connective, left, right) => {
@@ -196,14 +206,23 @@ fn signed(printer: &Printer, formula: &Formula, positive: bool, room: Level, out
             (parts, conjunction == positive)
         }
     };
-    // A disjunction is an implication from the negations of all its parts but the last.
-    let level = if conjunction { Level::Conjunction } else { Level::Implication };
+    // A disjunction that the user wrote as one stays one.
+    if !conjunction && positive && matches!(formula, Formula::Or(_)) {
+        return enclose_if(room < Level::Junction, out, |out| {
+            for (index, &(part, _)) in parts.iter().enumerate() {
+                out.push_str(if index > 0 { " or " } else { "" });
+                with_stack(|| signed(printer, part, true, Level::Literal, out));
+            }
+        });
+    }
+    // Any other is an implication from the negations of all its parts but the last.
+    let level = if conjunction { Level::Junction } else { Level::Implication };
     enclose_if(room < level, out, |out| {
         for (index, &(part, sign)) in parts.iter().enumerate() {
             let concludes = !conjunction && index + 1 == parts.len();
             let (separator, sign, room) = match (conjunction, concludes) {
                 (_, true) => (" => ", sign, Level::Implication),
-                (false, _) if parts.len() == 2 => ("", !sign, Level::Conjunction),
+                (false, _) if parts.len() == 2 => ("", !sign, Level::Junction),
                 _ => (" & ", sign == conjunction, Level::Literal),
             };
             out.push_str(if index > 0 { separator } else { "" });
@@ -222,7 +241,7 @@ pub fn statement(printer: &Printer, input: &InputFormula, has_one_goal: bool) ->
     let label = match (input.role.is_conjecture(), goal_name(name)) {
         (true, Some(own)) if name == "goal" && has_one_goal || own == name => quoted(name),
         (true, _) => format!("goal {}", quoted(name)),
-        (false, None) if !is_vars(name) => quoted(name),
+        (false, None) if !name.eq_ignore_ascii_case("vars") => quoted(name),
         (false, _) => quoted(&format!("axiom {name}")),
     };
     match input.formula.as_equation() {

@@ -7,11 +7,16 @@ use unfail_logic::{Formula, InputFormula, Notation, Problem, Quantifier, Role};
 use unfail_term::{Deadline, Signature, TermBuf};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::label::{goal_name, take_quantifiers};
-use super::lexer::{Kind, Lexer, Statement, Token, is_usual_variable};
-use super::term::Parser;
-use crate::diagnostic::cite;
-use crate::scope::Scope;
+use super::label::goal_name;
+use super::lexer::{Form, Lexer, Mode, Statement};
+use super::names::{Declaration, Names};
+use super::paper::letters::Alphabet;
+use super::paper::{self, Request, Setting};
+use super::slips::Review;
+use super::term::{Parser, Usage};
+use super::token::Token;
+use super::{prose, statements};
+use crate::scope::{Scope, find_symbol};
 use crate::slips::Warnings;
 use crate::source::LineCounter;
 use crate::{Diagnostic, Reading, Source};
@@ -24,91 +29,86 @@ fn composed(source: &Source) -> Cow<'_, Source> {
     }
 }
 
-pub fn is_vars(label: &str) -> bool {
-    label.eq_ignore_ascii_case("vars")
-}
-
+/// `==`, `.` and `;` are operators wherever the file can be read so.
 pub fn read(source: &Source, deadline: &Deadline) -> Result<Reading, Diagnostic> {
     let source = &*composed(source);
-    let mut problem = Problem { notation: Notation::Plain, ..Problem::default() };
-    // A `vars:` line holds for the whole file, so it takes a pass of its own.
-    let (mut declared, mut goals, mut labels) = (HashSet::new(), 0, HashSet::new());
-    let mut lexer = Lexer::new(source);
-    while let Some(statement) = lexer.statement(deadline)? {
-        match statement.label.as_deref() {
-            Some(label) if is_vars(label) => {
-                let new =
-                    variables(source, &statement)?.filter(|&name| declared.insert(name.to_owned()));
-                problem.declared_variables.extend(new.map(str::to_owned));
-            }
-            Some(label) => {
-                goals += usize::from(goal_name(label).is_some());
-                labels.insert(goal_name(label).unwrap_or(label).to_owned());
-            }
-            None => {}
-        }
+    let on_paper = |request: &Request| {
+        let setting = request.setting(source)?;
+        read_in(source, setting.mode(), Some(setting), deadline)
+    };
+    match Request::find(source) {
+        Some(request) if request.is_certain() => on_paper(&request),
+        Some(request) => read_as(source, Mode::Operators, deadline).or_else(|_| on_paper(&request)),
+        None => read_as(source, Mode::Operators, deadline).or_else(|first| {
+            let line =
+                |fault: &Diagnostic| fault.place.as_ref().map_or(usize::MAX, |place| place.line);
+            let second = read_as(source, Mode::Punctuation, deadline);
+            second.map_err(|second| if line(&first) > line(&second) { first } else { second })
+        }),
     }
+}
 
-    let (mut warnings, mut lines) = (Warnings::default(), LineCounter::default());
-    let (mut axioms_seen, mut goals_seen) = (0, 0);
-    // Whether the last statement was a goal whose label had a line to itself.
-    let mut after_heading = false;
-    let mut lexer = Lexer::new(source);
-    while let Some(mut statement) = lexer.statement(deadline)? {
-        let is_variable = |name: &str| match declared.is_empty() {
-            true => is_usual_variable(name),
-            false => declared.contains(name),
-        };
-        take_quantifiers(source, &mut statement, is_variable, |word| vec![word], &mut warnings)?;
-        let Statement { start, label, tokens } = statement;
-        let label = label.as_deref().unwrap_or_default();
-        if is_vars(label) {
-            continue;
+/// Reads a file that has the theory and the variables of `problem`, unless it names its own.
+pub fn read_beside(
+    source: &Source,
+    problem: &Problem,
+    deadline: &Deadline,
+) -> Result<Reading, Diagnostic> {
+    let mut extended = source.clone();
+    extended.text.push('\n');
+    if let (Some(paper), None) = (&problem.paper, Request::find(source)) {
+        extended.text.push_str(&paper::print::preamble(paper, &problem.signature));
+    }
+    let declares = |line: &str| line.trim_start().to_lowercase().starts_with("vars:");
+    if !problem.declared_variables.is_empty() && !source.text().lines().any(declares) {
+        extended.text.push_str(&format!("vars: {}\n", problem.declared_variables.join(" ")));
+    }
+    read(&extended, deadline).or_else(|fault| read(source, deadline).map_err(|_| fault))
+}
+
+pub fn read_as(source: &Source, mode: Mode, deadline: &Deadline) -> Result<Reading, Diagnostic> {
+    read_in(source, mode, None, deadline)
+}
+
+fn read_in(
+    source: &Source,
+    mode: Mode,
+    setting: Option<Setting>,
+    deadline: &Deadline,
+) -> Result<Reading, Diagnostic> {
+    let (mut warnings, mut usage, mut lines) =
+        (Warnings::default(), Usage::default(), LineCounter::default());
+    let (mut statements, names) = statements::collect(source, mode, deadline, &mut warnings)?;
+    let mut labels = Labels::new(&statements);
+    let (mut problem, mut paper) =
+        (Problem { notation: Notation::Plain, ..Problem::default() }, None);
+    if let Some(mut setting) = setting {
+        let paper = paper.insert(setting.notation(source, &mut statements, &names)?);
+        problem = setting.begin(source, paper, |name| labels.given.contains(name))?;
+    }
+    let (own_symbols, own_formulas) = (problem.signature.len(), problem.formulas.len());
+    for statement @ Statement { start, tokens, .. } in &statements {
+        if deadline.expired() {
+            return Err(Diagnostic::interrupted());
         }
         let mut scope = Scope::default();
-        let signature = &mut problem.signature;
         let mut parser = Parser {
             source,
-            signature,
+            signature: &mut problem.signature,
             warnings: &mut warnings,
             scope: &mut scope,
-            declared: &declared,
+            names: &names,
+            paper: paper.as_ref(),
+            usage: &mut usage,
         };
-        let (body, language) = parser.statement(&tokens, start).map_err(|fault| {
-            match ["var", "variable", "variables"].iter().any(|w| label.eq_ignore_ascii_case(w)) {
+        let (body, language) = parser.statement(tokens, *start).map_err(|fault| {
+            let label = statement.label.as_deref().unwrap_or_default().to_lowercase();
+            match ["var", "variable", "variables"].contains(&&*label) {
                 true => fault.with_help("variables are listed after `vars:`"),
                 false => fault,
             }
         })?;
-        let (role, given, seen) = match goal_name(label) {
-            Some(name) => (Role::Conjecture, name, &mut goals_seen),
-            None => (Role::Axiom, label, &mut axioms_seen),
-        };
-        *seen += 1;
-        let mut name = match (given, role) {
-            ("", Role::Axiom) => format!("axiom_{seen}"),
-            ("", _) if goals == 1 => "goal".to_owned(),
-            ("", _) => format!("goal_{seen}"),
-            _ => given.to_owned(),
-        };
-        while given.is_empty() && labels.contains(&name) {
-            name.push('_');
-        }
-        if after_heading && label.is_empty() {
-            warnings.add(|| {
-                (source.warning(start, "this is an axiom, and not part of the goal above"))
-                    .with_help("begin each goal with its own `goal:`")
-            });
-        }
-        after_heading = role == Role::Conjecture
-            && tokens.first().is_some_and(|first| source.text()[start..first.start].contains('\n'));
-        let like_goal = ["conjecture", "prove", "show", "goals", "claim", "theorem"];
-        if goals == 0 && like_goal.iter().any(|word| label.eq_ignore_ascii_case(word)) {
-            warnings.add(|| {
-                (source.warning(start, format!("{} is the name of an axiom here", cite(label))))
-                    .with_help("what is to be proved follows `goal:`")
-            });
-        }
+        let (role, name) = labels.name(statement);
         let input = InputFormula {
             name,
             role,
@@ -116,63 +116,126 @@ pub fn read(source: &Source, deadline: &Deadline) -> Result<Reading, Diagnostic>
             formula: Formula::quantified(Quantifier::Forall, scope.free, body),
             variables: scope.names,
             file: source.name.clone(),
-            line: lines.line(source.text(), start),
+            line: lines.line(source.text(), *start),
         };
-        warnings.check_collapse(source, start, &input);
+        warnings.check_collapse(source, *start, &input);
         problem.formulas.push(input);
     }
+    if let Some(bar) =
+        usage.bar.filter(|_| find_symbol(&problem.signature, "|", 2, false).is_some())
+    {
+        return Err((source.syntax_error(bar, "`|` joins equations here, and terms elsewhere"))
+            .with_help("write `or` between equations"));
+    }
+    problem.declared_variables.clone_from(&names.variables);
+    problem.paper = paper.map(|paper| paper::finish(paper, &names, &problem.signature));
+    let formulas = &problem.formulas[own_formulas..];
+    Review {
+        source,
+        problem: &problem,
+        formulas,
+        statements: &statements,
+        own_symbols,
+        names: &names,
+        usage: &usage,
+    }
+    .warn(&mut warnings);
     Ok(Reading { problem, warnings: warnings.list })
 }
 
-fn variables<'a>(
-    source: &Source,
-    statement: &Statement<'a>,
-) -> Result<impl Iterator<Item = &'a str>, Diagnostic> {
-    let names = statement.tokens.iter().filter(|token| token.kind != Kind::Comma);
-    let stray = names.clone().find(|token| token.kind != Kind::Word).map(|token| token.start);
-    match stray.or(names.clone().next().is_none().then_some(statement.start)) {
-        Some(at) => Err((source.syntax_error(at, "expected the name of a variable"))
-            .with_help("write `vars: a b c`")),
-        None => Ok(names.map(|token| token.text)),
+/// Gives a name to each statement that has none.
+struct Labels {
+    given: HashSet<String>,
+    goals: usize,
+    /// How many axioms, goals and relations have been named.
+    seen: [usize; 3],
+}
+
+impl Labels {
+    fn new(statements: &[Statement]) -> Labels {
+        let labels = statements.iter().filter_map(|statement| statement.label.as_deref());
+        let goals = labels.clone().filter_map(goal_name).count();
+        let given = labels.map(|label| goal_name(label).unwrap_or(label).to_owned()).collect();
+        Labels { given, goals, seen: [0; 3] }
+    }
+
+    fn name(&mut self, statement: &Statement) -> (Role, String) {
+        let label = statement.label.as_deref().unwrap_or_default();
+        let (role, given, kind) = match goal_name(label) {
+            Some(name) => (Role::Conjecture, name, 1),
+            None => (Role::Axiom, label, if statement.form == Form::Presentation { 2 } else { 0 }),
+        };
+        self.seen[kind] += 1;
+        let mut name = match given {
+            "" if role == Role::Conjecture && self.goals == 1 => "goal".to_owned(),
+            "" => format!("{}_{}", ["axiom", "goal", "relation"][kind], self.seen[kind]),
+            _ => return (role, given.to_owned()),
+        };
+        while self.given.contains(&name) {
+            name.push('_');
+        }
+        (role, name)
     }
 }
 
-/// Reads a source that is one term.
+/// Reads a source that is one term, in the notation of `context`.
 pub fn read_term(
     source: &Source,
+    context: Option<&Problem>,
     signature: &mut Signature,
     scope: &mut Scope,
-    declared: &[String],
 ) -> Result<TermBuf, Diagnostic> {
-    read_alone(source, signature, scope, declared, |parser, tokens| parser.term(tokens, 0))
+    read_alone(source, context, signature, scope, |parser, tokens| parser.term(tokens, 0))
 }
 
 /// Reads a source that is one formula, and leaves its variables free.
 pub fn read_formula(
     source: &Source,
+    context: Option<&Problem>,
     signature: &mut Signature,
     scope: &mut Scope,
-    declared: &[String],
 ) -> Result<Formula, Diagnostic> {
-    read_alone(source, signature, scope, declared, |parser, tokens| {
+    read_alone(source, context, signature, scope, |parser, tokens| {
         Ok(parser.statement(tokens, 0)?.0)
     })
 }
 
 fn read_alone<T>(
     source: &Source,
+    context: Option<&Problem>,
     signature: &mut Signature,
     scope: &mut Scope,
-    declared: &[String],
     parse: impl FnOnce(&mut Parser, &[Token]) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    let (source, never) = (&*composed(source), Deadline::never());
-    let mut lexer = Lexer::new(source);
+    let (source, never, mut names) = (&*composed(source), Deadline::never(), Names::default());
+    let paper = context.and_then(|problem| problem.paper.as_deref());
+    let mut lexer = Lexer::new(
+        source,
+        paper.map_or(
+            Mode::Operators,
+            |paper| if paper.is_lattice() { Mode::Lattice } else { Mode::Paper },
+        ),
+    );
     let (first, second) = (lexer.statement(&never)?, lexer.statement(&never)?);
-    let (Some(Statement { label: None, tokens, .. }), None) = (first, second) else {
+    let (Some(mut statement @ Statement { label: None, form: Form::Formula, .. }), None) =
+        (first, second)
+    else {
         return Err((source.syntax_error(0, "expected one line, without a label"))
             .with_help("terms are written like `i(x * y)`"));
     };
-    let (warnings, declared) = (&mut Warnings::default(), &declared.iter().cloned().collect());
-    parse(&mut Parser { source, signature, warnings, scope, declared }, &tokens)
+    let variables = context.iter().flat_map(|problem| &problem.declared_variables);
+    variables.for_each(|name| names.add(name, Declaration::Variables));
+    prose::normalize(source, &mut statement.tokens)?;
+    if let Some(paper) = paper {
+        paper.generators.iter().for_each(|name| names.add(name, Declaration::Generators));
+        paper.constants.iter().for_each(|name| names.add(name, Declaration::Constants));
+        paper.functions.iter().for_each(|name| names.add(name, Declaration::Functions));
+        let statements = std::slice::from_mut(&mut statement);
+        Alphabet::new(source, paper, &names, statements).split(statements)?;
+    }
+    let (warnings, usage) = (&mut Warnings::default(), &mut Usage::default());
+    parse(
+        &mut Parser { source, signature, warnings, scope, names: &names, paper, usage },
+        &statement.tokens,
+    )
 }

@@ -1,14 +1,16 @@
 //! Reading the equations of a file, whatever its format.
 
+use hashbrown::HashSet;
 use unfail_logic::{InputFormula, Notation, Problem, Role};
+use unfail_module::Module;
 use unfail_order::OrderKind;
 use unfail_term::{Cell, Equation, RewriteSystem, Signature, Sort, Symbol, SymbolKind, Term};
 
 use super::{Alphabet, FORMAT, FORMAT_HEADING, SystemKind};
 use crate::diagnostic::cite;
-use crate::plain::is_usual_variable;
+use crate::plain::{is_infix, is_usual_variable};
 use crate::{
-    Diagnostic, DiagnosticKind, Format, Printer, ReadOptions, Source, ari, parse_precedence,
+    Diagnostic, DiagnosticKind, Format, Printer, ReadOptions, Source, ari, maude, parse_precedence,
     parse_weights, read_problem, wst,
 };
 
@@ -25,6 +27,8 @@ pub struct EquationSet {
     /// For a presentation. The symbols of the equations are then its letters.
     pub alphabet: Option<Alphabet>,
     pub format: Format,
+    /// Whether the terms had several sorts, which the equations have lost.
+    pub has_sorts: bool,
     /// The ordering of a finished system that was saved.
     pub ordering: Option<SavedOrdering>,
     pub warnings: Vec<Diagnostic>,
@@ -49,6 +53,8 @@ pub fn read_equations(source: &Source, options: &ReadOptions) -> Result<Equation
         (result, _) => result?,
     };
     let Some(heading) = heading else { return Ok(set) };
+    // What Unfail wrote holds no slips of the pen.
+    set.warnings.retain(|warning| warning.place.is_none() || count != Some(set.stated));
     let is_finished =
         heading.field("Kind").is_some_and(|kind| kind != SystemKind::Incomplete.name());
     if count != Some(set.stated) {
@@ -70,18 +76,14 @@ fn read_body(
     match format {
         Format::Ari => Ok(EquationSet::of_rules(&ari::read(source, &options.deadline)?, format)),
         Format::Wst => Ok(EquationSet::of_rules(&wst::read(source, &options.deadline)?, format)),
-        Format::Tptp | Format::Plain => {
+        Format::Tptp | Format::Plain | Format::Prover9 => {
             let reading =
                 read_problem(source, &ReadOptions { format: Some(format), ..options.clone() })?;
             let mut set = EquationSet::of_problem(&reading.problem)?;
             set.warnings.splice(..0, reading.warnings);
             Ok(set)
         }
-        Format::Maude => {
-            let message = format!("{} is a Maude module", source.name());
-            Err(Diagnostic::new(DiagnosticKind::Inappropriate, message)
-                .with_help("equations are read from the plain notation, TPTP, ARI and WST"))
-        }
+        Format::Maude => EquationSet::of_module(&maude::read(source, None, &options.deadline)?.0),
     }
 }
 
@@ -91,7 +93,17 @@ impl EquationSet {
         let (equations, names, warnings) = Default::default();
         let context = Problem { notation, ..Problem::default() };
         let (stated, alphabet, ordering) = (0, None, None);
-        EquationSet { context, equations, names, stated, alphabet, format, ordering, warnings }
+        EquationSet {
+            context,
+            equations,
+            names,
+            stated,
+            alphabet,
+            format,
+            has_sorts: false,
+            ordering,
+            warnings,
+        }
     }
 
     /// The assumptions of a problem, if each is an equation between individuals.
@@ -100,6 +112,8 @@ impl EquationSet {
         let mut set = EquationSet::empty(if is_tptp { Format::Tptp } else { Format::Plain });
         set.context.declared_variables = problem.declared_variables.clone();
         set.context.includes = problem.includes.clone();
+        (set.context.notation, set.context.dialect) = (problem.notation, problem.dialect.clone());
+        set.context.paper = problem.paper.clone();
         let is_individual = |symbol: Symbol| {
             let info = problem.signature.info(symbol);
             info.kind != SymbolKind::Distinct && info.args.iter().all(|&s| s == Sort::INDIVIDUAL)
@@ -148,6 +162,47 @@ impl EquationSet {
         set.names.resize(set.equations.len(), "inverse".to_owned());
         set.alphabet = Some(alphabet);
         Some(set)
+    }
+
+    /// `_+_` becomes the operator `+`, and `-_` the prefix `-`.
+    fn of_module(module: &Module) -> Result<EquationSet, Diagnostic> {
+        if let Some(what) = module.restriction() {
+            let message =
+                format!("completion is not supported for {}, which has {what}", module.name);
+            return Err(Diagnostic::new(DiagnosticKind::Inappropriate, message));
+        }
+        let statements = module.statements.iter().cloned().chain(module.identity_laws());
+        let mut system = module.system(statements.map(|statement| statement.rule));
+        let sorted = std::mem::take(&mut system.signature);
+        for info in sorted.symbols().map(|symbol| sorted.info(symbol)) {
+            let (name, arity) = (&info.name[..], info.args.len());
+            let infix = name.strip_prefix('_').and_then(|rest| rest.strip_suffix('_'));
+            let name = infix
+                .filter(|sign| arity == 2 && is_infix(sign))
+                .unwrap_or(if name == "-_" { "-" } else { name });
+            // Overloaded operators stay apart.
+            let mut name = name.to_owned();
+            while system
+                .signature
+                .named(&name)
+                .iter()
+                .any(|&known| system.signature.arity(known) == arity)
+            {
+                name.push('_');
+            }
+            system.signature.function(&name, arity);
+        }
+        let sides = system.rules.iter().flat_map(|rule| rule.lhs.iter().chain(&rule.rhs));
+        let used = sides
+            .filter_map(|cell| cell.as_symbol())
+            .chain(system.theories.keys().copied())
+            .map(|f| sorted.info(f));
+        let sorts: HashSet<&Sort> =
+            used.flat_map(|info| info.args.iter().chain([&info.result])).collect();
+        Ok(EquationSet {
+            has_sorts: sorts.len() > 1,
+            ..EquationSet::of_rules(&system, Format::Maude)
+        })
     }
 
     fn of_rules(system: &RewriteSystem, format: Format) -> EquationSet {

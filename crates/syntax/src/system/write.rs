@@ -7,6 +7,7 @@ use unfail_order::{Order, OrderKind};
 use unfail_term::{Cell, Equation, RewriteSystem, Rule, Signature, Symbol, TermExt, Var};
 
 use super::{Alphabet, EquationSet, FORMAT, FORMAT_HEADING, read_equations};
+use crate::plain::paper::print::preamble;
 use crate::tptp::print::in_quotes;
 use crate::{Format, Printer, ReadOptions, Source, ari, wst};
 
@@ -39,13 +40,13 @@ pub struct SystemText<'a> {
 }
 
 impl SystemText<'_> {
-    /// The text that [`read_equations`] reads back. Maude gets the plain notation.
+    /// The text that [`read_equations`] reads back. Maude and Prover9 get the plain notation.
     pub fn write(&self, format: Format) -> String {
         let body = match format {
             Format::Tptp => self.tptp(),
             Format::Ari => ari::write(&self.as_rules()),
             Format::Wst => wst::write(&self.as_rules()),
-            Format::Plain | Format::Maude => self.plain(),
+            Format::Plain | Format::Maude | Format::Prover9 => self.plain(),
         };
         let mut lines = vec![
             format!("{FORMAT_HEADING}{FORMAT}"),
@@ -73,7 +74,7 @@ impl SystemText<'_> {
             Format::Tptp => commented("%"),
             Format::Ari => commented(";"),
             Format::Wst => format!("(COMMENT\n{})\n", commented(" ")),
-            Format::Plain | Format::Maude => commented("#"),
+            Format::Plain | Format::Maude | Format::Prover9 => commented("#"),
         };
         format!("{heading}\n{body}")
     }
@@ -87,9 +88,11 @@ impl SystemText<'_> {
             return alphabet.write(self.members());
         }
         let declared_variables = self.input.context.declared_variables.clone();
+        let paper = self.input.context.paper.clone();
         let context =
-            Problem { notation: Notation::Plain, declared_variables, ..Problem::default() };
+            Problem { notation: Notation::Plain, declared_variables, paper, ..Problem::default() };
         let (printer, mut out) = (Printer::for_problem(&context, self.signature), String::new());
+        out.extend(context.paper.iter().map(|paper| preamble(paper, self.signature)));
         if !context.declared_variables.is_empty() {
             let used = self.members().map(Equation::var_bound).max().unwrap_or(0);
             let count = used.max(context.declared_variables.len() as u32);

@@ -36,6 +36,22 @@ pub struct Masked<'a> {
     pub source: &'a Source,
     pub start: usize,
     bytes: Vec<u8>,
+    /// If the tokens are not in the source's order: each, after its place in `bytes`.
+    moved: Vec<(usize, Token<'a>)>,
+}
+
+fn mask(token: &Token, room: &mut [u8]) {
+    match token.kind {
+        Kind::Sign(sign) => room[..sign.len()].copy_from_slice(sign.as_bytes()),
+        Kind::Operator => room.fill(b'a'),
+        Kind::Quoted if token.is_backquoted() => room.fill(b'a'),
+        Kind::Quoted | Kind::Distinct => {
+            room.fill(b'_');
+            room[0] = token.text.as_bytes()[0];
+            room[room.len() - 1] = room[0];
+        }
+        _ => room.copy_from_slice(token.text.as_bytes()),
+    }
 }
 
 impl<'a> Masked<'a> {
@@ -44,21 +60,39 @@ impl<'a> Masked<'a> {
         let start = tokens[0].start;
         let mut bytes = vec![b' '; tokens[tokens.len() - 1].start - start];
         for token in &tokens[..tokens.len() - 1] {
-            let room = &mut bytes[token.start - start..token.end() - start];
-            match token.kind {
-                Kind::Sign(sign) => room[..sign.len()].copy_from_slice(sign.as_bytes()),
-                Kind::Quoted if token.is_backquoted() => room.fill(b'a'),
-                Kind::Quoted | Kind::Distinct => {
-                    room.fill(b'_');
-                    room[0] = token.text.as_bytes()[0];
-                    room[room.len() - 1] = room[0];
-                }
-                _ => room.copy_from_slice(token.text.as_bytes()),
-            }
+            mask(token, &mut bytes[token.start - start..token.end() - start]);
         }
         // The crate's parsers are streaming ones, and look one byte ahead.
         bytes.push(0);
-        Masked { source, start, bytes }
+        Masked { source, start, bytes, moved: Vec::new() }
+    }
+
+    /// Like [`new`](Self::new), for tokens in any order.
+    pub fn reordered(source: &'a Source, tokens: &[Token<'a>]) -> Masked<'a> {
+        let (mut bytes, mut moved) = (Vec::new(), Vec::new());
+        for token in &tokens[..tokens.len() - 1] {
+            let at = bytes.len();
+            bytes.resize(at + token.text.len() + 1, b' ');
+            mask(token, &mut bytes[at..at + token.text.len()]);
+            moved.push((at, *token));
+        }
+        moved.push((bytes.len(), tokens[tokens.len() - 1]));
+        bytes.push(0);
+        Masked { source, start: tokens[0].start, bytes, moved }
+    }
+
+    /// The token that was moved to this index of `bytes`, and how far the index is inside it.
+    fn moved_to(&self, index: usize) -> Option<(Token<'a>, usize)> {
+        let (at, token) = *self.moved[..self.moved.partition_point(|m| m.0 <= index)].last()?;
+        Some((token, index - at))
+    }
+
+    fn place(&self, index: usize) -> usize {
+        self.moved_to(index).map_or(self.start + index, |(token, inside)| token.start + inside)
+    }
+
+    fn index(&self, part: &str) -> usize {
+        part.as_ptr().addr() - self.bytes.as_ptr().addr()
     }
 
     /// Lets the crate take a distinct object for a quoted name.
@@ -81,17 +115,20 @@ impl<'a> Masked<'a> {
             }
             LEAST_LEFT.set(LEAST_LEFT.get().min(rest.len()));
         }
-        Err(self.start + self.bytes.len() - LEAST_LEFT.get().max(1))
+        Err(self.place(self.bytes.len() - LEAST_LEFT.get().max(1)))
     }
 
     /// Where a part of a parse tree stands in the source.
     pub fn offset(&self, part: &str) -> usize {
-        self.start + (part.as_ptr().addr() - self.bytes.as_ptr().addr())
+        self.place(self.index(part))
     }
 
     /// The user's spelling of a name in a parse tree.
     pub fn name(&self, part: &str) -> Cow<'a, str> {
-        let spelled = &self.source.text()[self.offset(part)..][..part.len()];
+        let spelled = match self.moved_to(self.index(part)) {
+            Some((token, _)) if token.kind == Kind::Operator => return token.text.into(),
+            _ => &self.source.text()[self.offset(part)..][..part.len()],
+        };
         // What stood in quotes is masked by `_`, so a backquote there is part of the name.
         match spelled.strip_prefix('`') {
             Some(word) if part.starts_with('a') => word.into(),

@@ -18,6 +18,8 @@ pub enum Kind {
     Number,
     /// Punctuation or an operator, in its ASCII spelling.
     Sign(&'static str),
+    /// In Twee's dialect, a run of signs that TPTP lacks.
+    Operator,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +39,21 @@ impl<'a> Token<'a> {
             Kind::Sign(sign) => sign,
             _ => "",
         }
+    }
+
+    /// The function that it names in Twee's dialect.
+    pub fn operator(&self) -> Option<&'a str> {
+        match self.kind {
+            Kind::Operator => Some(self.text),
+            Kind::Sign(sign @ ("->" | "-->" | "==")) => Some(sign),
+            Kind::Sign(sign) => (sign.len() == 1 && "*><+-@^#/\\".contains(sign)).then_some(sign),
+            _ => None,
+        }
+    }
+
+    /// Whether it is an operator such as `⁻¹`, which can only follow its operand.
+    pub fn is_raised(&self) -> bool {
+        self.kind == Kind::Operator && self.text.starts_with(is_raised)
     }
 
     pub fn is_backquoted(&self) -> bool {
@@ -111,16 +128,67 @@ fn unicode_sign(c: char) -> Option<&'static str> {
     })
 }
 
+fn is_raised(c: char) -> bool {
+    matches!(c, '¹' | '²' | '³' | '⁰' | '⁴'..='⁻' | '′' | '″')
+}
+
+/// Whether a sign is a prefix even where it touches the operator before it.
+pub fn is_prefix_sign(c: char) -> bool {
+    matches!(c, '-' | '−' | '¬')
+}
+
+/// Whether a character can be part of an operator in Twee's dialect.
+fn is_symbol(c: char) -> bool {
+    match c.is_ascii() {
+        true => "+-*/\\^<>=~&|!?@#".contains(c),
+        false => {
+            let is_text = c.is_alphanumeric() || c.is_control() || is_blank(c) || is_raised(c);
+            !is_text && !"≠≈∀∃‘’“”´–\u{fffd}".contains(c) && !matches!(c, '\u{300}'..='\u{36f}')
+        }
+    }
+}
+
+/// The first token of a text that begins with an operator or a connective of Twee's dialect.
+fn operator(text: &str) -> (Kind, usize) {
+    const LONGEST: usize = 32;
+    let length = |is_inside: &dyn Fn(usize, char) -> bool| {
+        let inside = text.char_indices().take(LONGEST);
+        inside.take_while(|&(at, c)| at == 0 || is_inside(at, c)).map(|(_, c)| c.len_utf8()).sum()
+    };
+    if text.starts_with(is_raised) {
+        return (Kind::Operator, length(&|_, c| is_raised(c) && c != '⁻'));
+    }
+    let mut run: &str = &text[..length(&|at, c| is_symbol(c) && !text[at..].starts_with("/*"))];
+    let connectives = ["<=>", "<~>", "=>", "<=", "!=", "~|", "~&", "=", "|", "&", "~", "!", "?"];
+    let is_unary = |rest: &str| rest.chars().all(|c| is_prefix_sign(c) || "~!?".contains(c));
+    if let Some(sign) = connectives.iter().find(|s| run.strip_prefix(**s).is_some_and(is_unary)) {
+        return (Kind::Sign(sign), sign.len());
+    }
+    // `X+-Y` is `X + -Y`, and `X +- Y` has the operator `+-`.
+    let (first, rest) = run.split_at(run.chars().next().map_or(0, char::len_utf8));
+    if rest.chars().all(is_prefix_sign) && !text[run.len()..].starts_with(is_blank) {
+        run = first;
+    }
+    let sign = SIGNS.iter().find(|sign| **sign == run || (**sign, run) == ("-", "−"));
+    (sign.map_or(Kind::Operator, |sign| Kind::Sign(sign)), run.len())
+}
+
 pub struct Lexer<'a> {
     pub source: &'a Source,
     at: usize,
     /// How many parentheses are open.
     depth: isize,
+    is_twee: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a Source) -> Lexer<'a> {
-        Lexer { source, at: 0, depth: 0 }
+        Lexer { source, at: 0, depth: 0, is_twee: false }
+    }
+
+    /// Reads Twee's dialect if `is_twee`.
+    pub fn with_dialect(source: &'a Source, is_twee: bool) -> Lexer<'a> {
+        Lexer { is_twee, ..Lexer::new(source) }
     }
 
     /// Nothing at the end of the file.
@@ -150,6 +218,7 @@ impl<'a> Lexer<'a> {
                 })?;
                 (if first == '"' { Kind::Distinct } else { Kind::Quoted }, length)
             }
+            _ if self.is_twee && (is_symbol(first) || is_raised(first)) => operator(rest),
             _ => {
                 match SIGNS.iter().find(|s| s.as_bytes()[0] == bytes[0] && rest.starts_with(**s)) {
                     Some(sign) => (Kind::Sign(sign), sign.len()),

@@ -13,6 +13,7 @@ pub(crate) mod print;
 mod reader;
 mod statement;
 mod tables;
+mod twee;
 mod types;
 
 pub use annotated::{Annotated, read_annotated};

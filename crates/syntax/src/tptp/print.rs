@@ -52,6 +52,9 @@ pub fn sort<'a>(printer: &Printer<'a>, sort: Sort) -> Cow<'a, str> {
 }
 
 pub fn term(printer: &Printer, term: &Term, out: &mut String) {
+    if let Some(dialect) = printer.dialect {
+        return crate::operators::term(printer, dialect, term, out);
+    }
     // Where each open application ends.
     let mut ends = Vec::new();
     for (at, cell) in term.iter().enumerate() {

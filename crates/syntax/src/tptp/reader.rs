@@ -3,22 +3,55 @@
 use std::path::{Path, PathBuf};
 
 use hashbrown::{HashMap, HashSet};
-use unfail_logic::{Declaration, InputFormula, Problem, Role, Verbatim};
+use unfail_logic::{Declaration, InputFormula, Language, Problem, Role, Verbatim};
 use unfail_term::Signature;
 
 use super::annotation;
 use super::lexer::{Kind, Lexer, Token};
 use super::statement::{FormulaStatement, Statement, next_statement};
 use super::tables::Tables;
+use super::twee::Operators;
 use crate::diagnostic::cite;
 use crate::plain::is_usual_variable;
 use crate::source::LineCounter;
-use crate::{Diagnostic, ReadOptions, Reading, Source};
+use crate::{Diagnostic, DiagnosticKind, ReadOptions, Reading, Source};
 
 const MOST_NESTED_INCLUDES: usize = 100;
 const MOST_INCLUDES: usize = 10_000;
 
+/// A file that is no standard TPTP may be in Twee's dialect.
 pub fn read(source: &Source, options: &ReadOptions) -> Result<Reading, Diagnostic> {
+    use DiagnosticKind::{Inappropriate, SyntaxError};
+    let fault = match read_in(source, options, &mut None) {
+        Err(fault) if matches!(fault.kind, SyntaxError | Inappropriate) => fault,
+        result => return result,
+    };
+    let mut operators = Some(Operators::default());
+    let result = read_in(source, options, &mut operators);
+    let operators = operators.unwrap_or_default();
+    let is_certain = operators.are_certain();
+    let reading = result.and_then(|mut reading| {
+        reading.problem.dialect = Some(operators.finish()?.into());
+        reading.problem.verbatim = None;
+        let is_no_clause = |input: &&mut InputFormula| input.formula.as_clause().is_none();
+        for input in reading.problem.formulas.iter_mut().filter(is_no_clause) {
+            if input.language == Language::Cnf {
+                input.language = Language::Fof;
+            }
+        }
+        Ok(reading)
+    });
+    // Where the dialect has read past the standard's fault, that was none.
+    let line =
+        |fault: &Diagnostic| fault.place.as_ref().map(|place| (place.file.clone(), place.line));
+    reading.map_err(|own| if is_certain || line(&own) > line(&fault) { own } else { fault })
+}
+
+fn read_in(
+    source: &Source,
+    options: &ReadOptions,
+    operators: &mut Option<Operators>,
+) -> Result<Reading, Diagnostic> {
     let mut signature = Signature::default();
     let mut reader = Reader {
         options,
@@ -30,7 +63,10 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Reading, Diagnosti
         selections: Vec::new(),
         included: Vec::new(),
     };
-    reader.file(source)?;
+    reader.tables.operators = operators.take();
+    let result = reader.file(source);
+    *operators = reader.tables.operators;
+    result?;
     let (formulas, warnings) = (reader.formulas, reader.tables.warnings.list);
     let (includes, verbatim) = (reader.included.into(), Some(reader.verbatim.into()));
     Ok(Reading {
@@ -41,16 +77,20 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<Reading, Diagnosti
 
 /// The files that the `include` statements of `source` name, up to its first fault of syntax.
 pub fn find_includes(source: &Source, options: &ReadOptions) -> Result<Vec<PathBuf>, Diagnostic> {
-    let (mut lexer, mut tokens, mut found) = (Lexer::new(source), Vec::new(), Vec::new());
     // What follows the last such word need not be looked at.
-    let Some(last) = source.text().rfind("include") else { return Ok(found) };
-    while let Ok(Some(statement)) = next_statement(&mut lexer, &mut tokens, &options.deadline) {
-        match statement {
-            Statement::Include { file, .. } => {
-                found.push(locate(source, file, options.library.as_deref())?);
+    let Some(last) = source.text().rfind("include") else { return Ok(Vec::new()) };
+    let (mut tokens, mut found) = (Vec::new(), Vec::new());
+    for is_twee in [false, true] {
+        let mut lexer = Lexer::with_dialect(source, is_twee);
+        while let Ok(statement) = next_statement(&mut lexer, &mut tokens, &options.deadline) {
+            match statement {
+                Some(Statement::Include { file, .. }) => {
+                    let path = locate(source, file, options.library.as_deref())?;
+                    found.extend((!is_twee || !found.contains(&path)).then_some(path));
+                }
+                Some(Statement::Formula(statement)) if statement.start <= last => {}
+                _ => return Ok(found),
             }
-            Statement::Formula(statement) if statement.start > last => break,
-            Statement::Formula(_) => {}
         }
     }
     Ok(found)
@@ -77,8 +117,8 @@ struct Reader<'r> {
 
 impl Reader<'_> {
     fn file(&mut self, source: &Source) -> Result<(), Diagnostic> {
-        let (mut lexer, mut tokens) = (Lexer::new(source), Vec::new());
-        let mut lines = LineCounter::default();
+        let mut lexer = Lexer::with_dialect(source, self.tables.operators.is_some());
+        let (mut tokens, mut lines) = (Vec::new(), LineCounter::default());
         while let Some(statement) = next_statement(&mut lexer, &mut tokens, &self.options.deadline)?
         {
             match statement {

@@ -9,6 +9,7 @@ use super::convert::Converter;
 use super::grammar::{Masked, explain, with_room};
 use super::lexer::{Kind, Lexer, Token};
 use super::statement::FormulaStatement;
+use super::twee::Operators;
 use super::types::{Types, beyond, check_logic};
 use crate::scope::Scope;
 use crate::slips::Warnings;
@@ -19,11 +20,14 @@ pub struct Tables<'s> {
     signature: &'s mut Signature,
     pub types: Types,
     pub warnings: Warnings,
+    /// Present if the statements are in Twee's dialect.
+    pub operators: Option<Operators>,
 }
 
 impl Tables<'_> {
     pub fn new(signature: &mut Signature) -> Tables<'_> {
-        Tables { types: Types::new(signature), signature, warnings: Warnings::default() }
+        let (types, warnings) = (Types::new(signature), Warnings::default());
+        Tables { types, signature, warnings, operators: None }
     }
 
     fn converter<'c>(
@@ -32,7 +36,7 @@ impl Tables<'_> {
         scope: &'c mut Scope,
         open: bool,
     ) -> Converter<'c> {
-        let Tables { signature, types, warnings } = self;
+        let Tables { signature, types, warnings, .. } = self;
         Converter {
             masked,
             signature,
@@ -43,6 +47,16 @@ impl Tables<'_> {
             open,
             depth: 0,
         }
+    }
+
+    /// In Twee's dialect, the tokens in the order of standard TPTP.
+    fn reorder<'a>(
+        &mut self,
+        source: &Source,
+        tokens: &[Token<'a>],
+        is_term: bool,
+    ) -> Result<Option<Vec<Token<'a>>>, Diagnostic> {
+        self.operators.as_mut().map(|known| known.rewrite(source, tokens, is_term)).transpose()
     }
 
     /// The closed formula and the names of its variables, or nothing for a declaration.
@@ -63,13 +77,24 @@ impl Tables<'_> {
                 return Err((source.syntax_error(statement.start, "this language has no types"))
                     .with_help("declare types with `tff`"));
             }
-            _ => check_logic(source, tokens, typed)?,
+            _ => {}
         }
-        let mut masked = Masked::new(source, tokens);
-        let sorts =
-            if typed { self.types.take_sorts(&mut masked, tokens)? } else { HashMap::new() };
+        let reordered = self.reorder(source, tokens, false)?;
+        let standard = reordered.as_deref().unwrap_or(tokens);
+        check_logic(source, standard, typed)?;
+        let (mut masked, mut sorts) = (Masked::new(source, tokens), HashMap::new());
+        if typed || reordered.is_some() {
+            sorts = self.types.take_sorts(&mut masked, tokens)?;
+        }
+        if let Some(&at) = sorts.keys().min().filter(|_| !typed) {
+            return Err(source
+                .syntax_error(at, "this language has no types")
+                .with_help("write `tff`"));
+        } else if reordered.is_some() {
+            masked = Masked::reordered(source, standard);
+        }
         let mut scope = Scope::default();
-        let body = with_room(source, tokens, || {
+        let body = with_room(source, standard, || {
             let tree: fof::LogicFormula = masked.parse().map_err(|offset| {
                 match typed && masked.parse::<tfx::LogicFormula>().is_ok() {
                     true => beyond(source, offset, "the mixing of formulas and terms in TXF"),
@@ -79,7 +104,7 @@ impl Tables<'_> {
             let open = matches!(statement.language, Language::Cnf | Language::Tcf);
             Converter { sorts, ..self.converter(&masked, &mut scope, open) }.logic(&tree)
         })?;
-        if statement.language == Language::Cnf {
+        if statement.language == Language::Cnf && reordered.is_none() {
             check_clause(source, tokens, &body)?;
         }
         Ok(Some((Formula::quantified(Quantifier::Forall, scope.free, body), scope.names)))
@@ -105,10 +130,11 @@ fn check_clause(source: &Source, tokens: &[Token], formula: &Formula) -> Result<
 /// Reads a source that is one term.
 pub fn read_term(
     source: &Source,
+    is_twee: bool,
     signature: &mut Signature,
     scope: &mut Scope,
 ) -> Result<TermBuf, Diagnostic> {
-    read_alone(source, signature, scope, |converter, masked| {
+    read_alone(source, is_twee, true, signature, scope, |converter, masked| {
         let mut term = Vec::new();
         Ok(converter.term(&masked.parse()?, Sort::INDIVIDUAL, 0, &mut term).map(|_| term))
     })
@@ -117,28 +143,38 @@ pub fn read_term(
 /// Reads a source that is one formula, and leaves its variables free.
 pub fn read_formula(
     source: &Source,
+    is_twee: bool,
     signature: &mut Signature,
     scope: &mut Scope,
 ) -> Result<Formula, Diagnostic> {
-    read_alone(source, signature, scope, |converter, masked| Ok(converter.logic(&masked.parse()?)))
+    read_alone(source, is_twee, false, signature, scope, |converter, masked| {
+        Ok(converter.logic(&masked.parse()?))
+    })
 }
 
 /// The outer error of `parse` is the offset where the grammar failed.
 fn read_alone<T>(
     source: &Source,
+    is_twee: bool,
+    is_term: bool,
     signature: &mut Signature,
     scope: &mut Scope,
     parse: impl FnOnce(&mut Converter, &Masked) -> Result<Result<T, Diagnostic>, usize>,
 ) -> Result<T, Diagnostic> {
-    let (mut lexer, mut tokens) = (Lexer::new(source), Vec::new());
+    let (mut lexer, mut tokens) = (Lexer::with_dialect(source, is_twee), Vec::new());
     while let Some(token) = lexer.token()? {
         tokens.push(token);
     }
-    check_logic(source, &tokens, false)?;
     tokens.push(Token { kind: Kind::Sign("."), start: source.text().len(), text: "" });
-    let masked = Masked::new(source, &tokens);
-    with_room(source, &tokens, || {
-        parse(&mut Tables::new(signature).converter(&masked, scope, true), &masked)
+    let mut tables =
+        Tables { operators: is_twee.then(Operators::default), ..Tables::new(signature) };
+    let reordered = tables.reorder(source, &tokens, is_term)?;
+    let standard = reordered.as_deref().unwrap_or(&tokens);
+    check_logic(source, &standard[..standard.len() - 1], false)?;
+    let masked =
+        if is_twee { Masked::reordered(source, standard) } else { Masked::new(source, standard) };
+    with_room(source, standard, || {
+        parse(&mut tables.converter(&masked, scope, true), &masked)
             .map_err(|offset| explain(source, &tokens, offset))?
     })
 }

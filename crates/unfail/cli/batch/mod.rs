@@ -43,7 +43,7 @@ Examples:
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-#[command(mut_arg("time_limit", |arg| arg.help("Wall seconds for each problem; 0 for no limit")))]
+#[command(mut_arg("time_limit", |arg| arg.help("Wall seconds for each problem; 0 for no limit [default: 60, or the file's max_seconds]")))]
 #[command(mut_arg("memory_limit", |arg| {
     arg.help("Megabytes for each problem [default: an equal share of 80% of what there is]")
 }))]
@@ -79,6 +79,10 @@ pub struct Args {
     #[arg(long, value_name = "NAME_OR_SPEC")]
     strategy: Option<String>,
 
+    /// Steer each search by these equations or this earlier proof
+    #[arg(long, value_name = "FILE")]
+    hints: Vec<PathBuf>,
+
     #[command(flatten)]
     limits: Limits,
 }
@@ -87,28 +91,31 @@ impl Args {
     fn settings(&self) -> anyhow::Result<Settings> {
         let sharers = if self.limits.memory_limit.is_some() { 1 } else { self.limits.threads() };
         let settings = Settings {
-            time: self.limits.time(),
+            time: self.limits.time_limit,
+            hints: self.hints.clone(),
             memory: self.limits.memory().map(|bytes| bytes / sharers),
             strategy: self.strategy.clone(),
             proofs: self.proofs.clone(),
         };
-        // A bad spec is to fail here, and not in every worker.
+        // A bad spec or a missing file is to fail here, and not in every worker.
+        self.hints.iter().try_for_each(|path| unfail::TextFile::read(path).map(drop))?;
         drop(settings.prover()?);
         Ok(settings)
     }
 
     /// The options that decide whether another try can end otherwise.
     fn effort(&self) -> String {
-        let time = format!("--time-limit {}", self.limits.time_limit.as_secs_f64());
+        let time = format!("--time-limit {}", self.limits.time().unwrap_or_default().as_secs_f64());
         let memory = self.limits.memory_limit.map(|limit| format!(" --memory-limit {limit}"));
         let strategy = self.strategy.as_ref().map(|spec| format!(" --strategy {spec}"));
-        [Some(time), memory, strategy].into_iter().flatten().collect()
+        let hints = self.hints.iter().map(|path| format!(" --hints {}", path.display()));
+        [Some(time), memory, strategy].into_iter().flatten().chain(hints).collect()
     }
 
     /// The problems of the shard, and every file that the batch reads.
     fn plan(&self, laws: Option<&Laws>) -> anyhow::Result<(Plan, Inputs)> {
         let (mut plan, mut digester) = (Plan::new(self.shard), Digester::default());
-        let mut inputs: Inputs = self.paths.iter().chain(&self.pairs).collect();
+        let mut inputs: Inputs = self.paths.iter().chain(&self.pairs).chain(&self.hints).collect();
         if let Some(laws) = laws {
             laws.plan(&self.pairs[1], &mut plan)?;
         }

@@ -8,7 +8,7 @@ use unfail::TextFile;
 
 use crate::output::Draft;
 
-const PROBLEM_EXTENSIONS: [&str; 3] = ["p", "eq", "tptp"];
+const PROBLEM_EXTENSIONS: [&str; 4] = ["p", "eq", "tptp", "in"];
 const LIST_EXTENSIONS: [&str; 3] = ["txt", "list", "lst"];
 
 pub fn visit(path: &Path, each: &mut dyn FnMut(&str)) -> anyhow::Result<()> {

@@ -1,18 +1,24 @@
 //! A worker process of a batch: reads jobs on standard input, and answers each with a line.
 
+use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
+use anyhow::Context;
 use serde::{Deserialize, Serialize};
-use unfail::{Observer, Problem, Prover, Statistics};
+use unfail::{Problem, Prover, TextFile};
 
 use super::plan::key;
-use crate::output::{self, Exit};
+use crate::allowance::Allowance;
+use crate::goals::{Goals, Recipient};
+use crate::limits::{self, Deadline};
+use crate::memory;
+use crate::output::{self, Draft, Exit};
 use crate::reply::{Reply, Style, WarningRecord};
 use crate::results::{GoalRecord, Outcome, Record};
-use crate::watchdog::{Cause, Watchdog};
-use crate::{limits, memory};
+use crate::trace::Trace;
+use crate::watchdog::Watchdog;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -22,7 +28,9 @@ pub struct Args {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Settings {
+    /// As the option gives it.
     pub time: Option<Duration>,
+    pub hints: Vec<PathBuf>,
     pub memory: Option<usize>,
     pub strategy: Option<String>,
     pub proofs: Option<PathBuf>,
@@ -86,126 +94,123 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
         let _ = lines.try_for_each(|line| sender.send(line));
         Exit::Undecided.now()
     });
+    let hints = settings.hints.iter().map(TextFile::read).collect::<Result<Vec<_>, _>>()?;
     for line in jobs {
-        let mut work = JobInHand {
-            job: serde_json::from_str(&line)?,
+        let job: Job = serde_json::from_str(&line)?;
+        let work = JobInHand {
+            job: job.clone(),
             settings: settings.clone(),
             start: Instant::now(),
-            goals: Vec::new(),
             replies: Vec::new(),
             input: None,
         };
-        work.solve(&prover, &watchdog);
+        let goals = Goals::new(&job.problem, work);
+        solve(&job, &hints, &goals, &prover, &watchdog);
         // What the allocator keeps would count against the next problem.
         let is_bloated = |limit| memory::resident().is_some_and(|bytes| bytes > limit / 4);
-        work.respond(settings.memory.is_some_and(is_bloated));
+        goals.lock().recipient.respond(settings.memory.is_some_and(is_bloated));
     }
     Ok(Exit::Decided)
 }
 
+fn solve(
+    job: &Job,
+    hints: &[TextFile],
+    goals: &Goals<JobInHand>,
+    prover: &Prover,
+    watchdog: &Watchdog,
+) {
+    let deadline = goals.lock().recipient.deadline();
+    watchdog.arm(&deadline, goals.last_words());
+    let problem = match &job.text {
+        Some(text) => {
+            Problem::from_reader(&job.problem, text.as_bytes(), Some(unfail::Format::Plain))
+        }
+        None => Problem::read(&job.problem),
+    };
+    let problem =
+        problem.and_then(|read| hints.iter().try_fold(read, |it, file| it.with_hints(file)));
+    watchdog.stand_down();
+    let mut state = goals.lock();
+    let work = &mut state.recipient;
+    let problem = match problem {
+        Ok(problem) => problem,
+        Err(error) => return work.take(Reply::of_error(&job.problem, &error)),
+    };
+    if job.text.is_none() {
+        work.job.expected = problem.claimed_status().map(str::to_owned);
+    }
+    work.input = Some(problem.clone());
+    let (deadline, memory) = (work.deadline(), work.settings.memory);
+    drop(state);
+    goals.answer(
+        &problem,
+        &deadline.bind(prover.clone(), memory),
+        &deadline,
+        watchdog,
+        Trace::default(),
+    );
+}
+
 /// A job, and how far it has come.
-#[derive(Clone)]
 struct JobInHand {
     job: Job,
     settings: Settings,
     start: Instant,
-    goals: Vec<String>,
     replies: Vec<Reply>,
     /// Once it has been read.
     input: Option<Problem>,
 }
 
-struct StandDown<'a>(&'a Watchdog);
+impl Recipient for JobInHand {
+    fn take(&mut self, reply: Reply) {
+        let answer = reply.answer.filter(|_| self.settings.proofs.is_some());
+        self.replies.push(Reply { answer, ..reply });
+    }
 
-impl Observer for StandDown<'_> {
-    fn proof_found(&mut self) {
-        self.0.stand_down();
+    fn last_words(&mut self) {
+        self.respond(true);
     }
 }
 
 impl JobInHand {
-    fn solve(&mut self, prover: &Prover, watchdog: &Watchdog) {
-        let deadline = limits::deadline_after(self.settings.time);
-        watchdog.arm(&deadline, self.last_words());
-        let problem = match &self.job.text {
-            Some(text) => Problem::from_reader(
-                &self.job.problem,
-                text.as_bytes(),
-                Some(unfail::Format::Plain),
-            ),
-            None => Problem::read(&self.job.problem),
-        };
-        watchdog.stand_down();
-        let problem = match problem {
-            Ok(problem) => problem,
-            Err(error) => return self.replies.push(Reply::of_error(&self.job.problem, &error)),
-        };
-        if self.job.text.is_none() {
-            self.job.expected = problem.claimed_status().map(str::to_owned);
-        }
-        self.input = Some(problem.clone());
-        let parts = problem.split();
-        self.goals =
-            parts.iter().map(|part| part.goals().next().unwrap_or_default().to_owned()).collect();
-        let style = if self.settings.proofs.is_some() { Style::Tstp } else { Style::None };
-        for (index, part) in parts.iter().enumerate() {
-            watchdog.arm(&deadline, self.last_words());
-            let prover =
-                limits::share(prover.clone(), &deadline, parts.len() - index, self.settings.memory);
-            let result = prover.prove_observed(part, &mut StandDown(watchdog));
-            watchdog.stand_down();
-            self.replies.push(match result {
-                Ok(answer) => Reply::of_answer(part, &answer, style),
-                Err(error) => Reply::of_error(part.name(), &error),
-            });
-        }
+    fn deadline(&self) -> Deadline {
+        Deadline::since(self.start, limits::time(self.settings.time, self.input.as_ref()))
     }
 
-    fn last_words(&self) -> impl FnOnce(Cause) + Send + 'static {
-        let mut work = self.clone();
-        move |cause| {
-            let reply = Reply::of_interruption(&work.job.problem, cause, Statistics::default());
-            work.replies.resize(work.goals.len().max(1), reply);
-            work.respond(true);
-        }
-    }
-
-    fn respond(&self, retiring: bool) {
+    fn respond(&mut self, retiring: bool) {
         let response =
             Response { record: self.record().map_err(|error| format!("{error:#}")), retiring };
         output::print(&(serde_json::to_string(&response).expect("all keys are strings") + "\n"));
     }
 
-    fn record(&self) -> anyhow::Result<Record> {
+    fn record(&mut self) -> anyhow::Result<Record> {
+        let (time, proof) = (self.start.elapsed(), self.keep_certificates()?);
+        let cut = self.replies.iter().find_map(|reply| reply.cut);
+        let names = self.input.iter().flat_map(Problem::goals);
         let reply = Reply::decisive(&self.replies).expect("a problem has a reply");
         let expected = self.job.expected.as_deref().map_or(Outcome::Undecided, Outcome::of);
-        let goal = |(goal, reply): (&String, &Reply)| GoalRecord {
-            goal: goal.clone(),
+        let goal = |(goal, reply): (&str, &Reply)| GoalRecord {
+            goal: goal.to_owned(),
             status: reply.status.clone(),
         };
         let any_proved = self.replies.iter().any(|r| Outcome::of(&r.status) == Outcome::Proved);
         let warnings = self.input.iter().flat_map(|problem| problem.warnings_after(any_proved));
-        let record = self.job.record(&reply.status, self.start.elapsed());
+        let record = self.job.record(&reply.status, time);
         Ok(Record {
             strategy: reply.strategy.clone(),
-            goals: self
-                .goals
-                .iter()
-                .zip(&self.replies)
-                .filter(|_| self.goals.len() > 1)
-                .map(goal)
-                .collect(),
+            goals: names.zip(&self.replies).filter(|_| self.replies.len() > 1).map(goal).collect(),
             contradicts_expected: record.outcome().contradicts(expected),
-            proof: self.keep_certificates()?,
-            error: reply.error.clone(),
+            proof,
+            error: reply.error.clone().or(cut.map(|cut| cut.sentence().to_owned())),
             warnings: warnings.map(WarningRecord::of).collect(),
             ..record
         })
     }
 
     /// The file is whole before the line that names it is written.
-    fn keep_certificates(&self) -> anyhow::Result<Option<String>> {
-        let has_certificate = self.replies.iter().any(|reply| reply.proof.is_some());
+    fn keep_certificates(&mut self) -> anyhow::Result<Option<String>> {
+        let has_certificate = self.replies.iter().any(|reply| reply.answer.is_some());
         let Some(folder) = self.settings.proofs.as_ref().filter(|_| has_certificate) else {
             return Ok(None);
         };
@@ -213,9 +218,23 @@ impl JobInHand {
         if let Some((problem, text)) = problem.zip(self.job.text.as_ref()) {
             output::write_file(&problem, text)?;
         }
-        let text: String =
-            self.replies.iter().map(|reply| reply.text(Style::Tstp, false)).collect();
-        output::write_file(&path, &text)?;
-        Ok(Some(path.to_string_lossy().into_owned()))
+        let mut allowance = Allowance::until(&self.deadline());
+        let mut write = || -> io::Result<bool> {
+            let draft = Draft::new(&path)?;
+            for reply in &mut self.replies {
+                reply.write(
+                    Style::Tstp,
+                    false,
+                    &mut allowance,
+                    &mut BufWriter::new(draft.file()),
+                )?;
+                if reply.cut.is_some() {
+                    return Ok(false);
+                }
+            }
+            draft.commit().map(|_| true)
+        };
+        let is_whole = write().with_context(|| format!("cannot write {}", path.display()))?;
+        Ok(is_whole.then(|| path.to_string_lossy().into_owned()))
     }
 }

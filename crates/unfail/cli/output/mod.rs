@@ -30,8 +30,13 @@ impl Exit {
 
 /// Writes to standard output at once, and ends the process if that fails.
 pub fn print(text: &str) {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    print_with(|out| out.write_all(text.as_bytes()));
+}
+
+/// Like [`print`], for text that is written piece by piece.
+pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+    let mut stdout = io::BufWriter::new(io::stdout().lock());
+    match write(&mut stdout).and_then(|()| stdout.flush()) {
         Ok(()) => {}
         Err(cause) if cause.kind() == ErrorKind::BrokenPipe => Exit::ClosedPipe.now(),
         Err(cause) => {
