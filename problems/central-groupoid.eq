@@ -1,4 +1,5 @@
 # Central groupoids need not be idempotent.
 # Status: CounterSatisfiable
-central: (x * y) * (y * z) = y
-goal: x * x = x
+theory: magma
+central: (xy)(yz) = y
+goal: xx = x

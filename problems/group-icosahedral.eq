@@ -1,7 +1,2 @@
 # The 60 rotations of an icosahedron: the triangle group (2, 3, 5).
-assoc: (x * y) * z = x * (y * z)
-identity: e * x = x
-inverse: i(x) * x = e
-edge: a * a = e
-face: b * b * b = e
-vertex: (a * b) * (a * b) * (a * b) * (a * b) * (a * b) = e
+<a, b | a^2, b^3, (ab)^5>

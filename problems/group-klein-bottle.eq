@@ -1,5 +1,2 @@
 # The fundamental group of the Klein bottle, which is infinite.
-assoc: (x * y) * z = x * (y * z)
-identity: e * x = x
-inverse: i(x) * x = e
-glue: a * b * i(a) = i(b)
+<a, b | aba⁻¹ = b⁻¹>

@@ -1,10 +1,4 @@
 # In a ring, minus times minus is plus.
 # Status: Theorem
-plus_assoc: (x + y) + z = x + (y + z)
-plus_comm: x + y = y + x
-zero: x + 0 = x
-minus: x + -x = 0
-times_assoc: (x * y) * z = x * (y * z)
-left_distrib: x * (y + z) = x * y + x * z
-right_distrib: (x + y) * z = x * z + y * z
-goal: (-x) * (-y) = x * y
+theory: ring
+goal: (-x)(-y) = xy

@@ -5,7 +5,7 @@ pub mod rules;
 use unfail_logic::{Notation, Problem, clausify};
 use unfail_syntax::{
     Diagnostic, DiagnosticKind, Format, Printer, ReadOptions, Source, TermReader, parse_precedence,
-    parse_weights, print_problem, read_problem,
+    parse_weights, print_problem, read_problem, show_problem,
 };
 use unfail_term::{Deadline, Signature};
 
@@ -34,6 +34,7 @@ pub fn check_problem(source: &Source, format: Format) {
         }
     };
     let clauses = clause_sizes(&problem);
+    check_shown(&problem);
     let printed = print_problem(&problem, problem.notation);
     let again = match read(&Source::new("printed", &printed), format) {
         Ok(again) => again,
@@ -53,6 +54,30 @@ pub fn check_problem(source: &Source, format: Format) {
     let as_tptp = print_problem(&problem, Notation::Tptp);
     if let Err(fault) = read(&Source::new("printed", &as_tptp), Format::Tptp) {
         panic!("{as_tptp}\n{fault}");
+    }
+}
+
+/// What `unfail show` prints is a problem. Each equation is read back as the file writes it.
+fn check_shown(problem: &Problem) {
+    let is_limit = |fault: &Diagnostic| fault.message.contains("limit");
+    for (notation, format) in [(Notation::Plain, Format::Plain), (Notation::Tptp, Format::Tptp)] {
+        if let Ok(shown) = show_problem(problem, Some(notation))
+            && let Err(fault) = read(&Source::new("shown", &shown), format)
+        {
+            assert!(is_limit(&fault), "{shown}\n{fault}");
+        }
+    }
+    let printer = Printer::for_problem(problem, &problem.signature);
+    for input in problem.formulas.iter().filter(|_| problem.paper.is_some()) {
+        let Some(mut equation) = input.formula.as_equation().cloned() else { continue };
+        equation.canonicalize();
+        if equation.var_bound() as usize <= problem.declared_variables.len() || problem.declared_variables.is_empty() {
+            let text = printer.equation(&equation);
+            match TermReader::for_problem(problem, &mut problem.signature.clone()).equation(&text) {
+                Ok(again) => assert_eq!(again, equation, "{text}"),
+                Err(fault) => assert!(is_limit(&fault), "{fault}"),
+            }
+        }
     }
 }
 

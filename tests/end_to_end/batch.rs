@@ -44,9 +44,7 @@ fn the_examples_have_their_stated_status_and_their_certificates_pass() {
     for record in stated {
         assert_eq!(record["status"], record["expected"], "{record}");
         let [problem, proof] = ["problem", "proof"].map(|key| record[key].as_str().unwrap());
-        if !folder.read(proof).contains("SZS output start Saturation") {
-            folder.run(&["check", problem, proof]).exits(0);
-        }
+        folder.run(&["check", problem, proof]).exits(0);
     }
 }
 

@@ -38,7 +38,7 @@ fn one_size_is_tried_alone() {
     );
     let odd = prove(without_fixed_point, &["--model-size", "5"]);
     assert_eq!(odd.verdict(), ("GaveUp", 1));
-    assert_has(&odd.stdout, "no model of size 5");
+    assert_has(&odd.stdout, "there is no model with 5 elements");
     assert_eq!(prove(INVOLUTION, &["--model-size", "99999999999"]).verdict(), ("GaveUp", 1));
 }
 

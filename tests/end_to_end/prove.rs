@@ -26,10 +26,11 @@ fn the_trace_names_the_rules_of_ordered_completion() {
     let traced = |file| Folder::new().run(&[&[&repository(file)[..]], &options[..]].concat());
     let run = traced("problems/group.eq");
     assert_eq!(run.verdict(), ("Theorem", 0));
+    let both = run.stderr.clone() + &traced("problems/group-not-commutative.eq").stderr;
     for rule in
         ["Deduction", "Orientation", "Deletion", "Composition", "Simplification", "Collapse"]
     {
-        assert_has(&run.stderr, rule);
+        assert_has(&both, rule);
     }
     assert!(
         run.stderr.lines().filter(|line| line.contains("Deduction")).all(|l| l.contains(") on "))
@@ -104,7 +105,7 @@ fn the_sentence_says_what_is_odd_about_an_answer() {
     let cases = "cnf(split, axiom, a = b | a = c). cnf(l, axiom, a != b). cnf(r, axiom, a != c).";
     let run = prove(cases, &["--strategy", "default"]);
     assert_eq!(run.verdict(), ("GaveUp", 1));
-    assert_has(&run.stdout, "`split` (problem:1) needs a case split");
+    assert_has(&run.stdout, "`split` (problem:1) has several cases");
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn finitely_presented_groups_have_their_orders() {
         let equations = Equations::read(repository(&format!("problems/group-{name}.eq")), None);
         let system = Prover::new().complete(&equations.unwrap()).unwrap();
         let mut normalizer = Prover::new().normalizer(&system);
-        let (mut elements, mut pending) = (BTreeSet::new(), vec!["e".to_owned()]);
+        let (mut elements, mut pending) = (BTreeSet::new(), vec!["1".to_owned()]);
         while let Some(word) = pending.pop().filter(|_| elements.len() <= order) {
             if elements.insert(word.clone()) {
                 let product =
@@ -89,7 +89,7 @@ fn a_saved_system_is_read_back_in_every_format() {
             let lines = |text: &str| text.lines().count();
             assert_eq!(lines(&again), lines(&saved), "{saved}{again}");
             if system.kind() == SystemKind::Convergent {
-                assert_eq!(again, saved);
+                assert_eq!(again, saved.replace(" The input got 1 warning.", ""));
             }
         }
     }

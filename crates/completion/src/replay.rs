@@ -6,7 +6,7 @@
 use hashbrown::HashMap;
 use unfail_proof::{Chain, Proof, Refutation, Source, Step};
 use unfail_term::{
-    Cell, Clause, Equation, Matcher, Renaming, Shifted, TermBuf, TermExt, Unifier, replace,
+    Cell, Clause, Equation, Matcher, Renaming, Shifted, TermBuf, TermExt, Unifier, replace, shifted,
 };
 
 use crate::fact::{Edit, Fact, FactId, Origin, Rewrite};
@@ -298,29 +298,26 @@ impl<'a> Replay<'a> {
         );
         derivation.instantiate(&unifier);
         let position = moved(&run, inner.position as usize, &unifier.apply(&run)) as u32;
-        self.edit(derivation, Edit::Rewrite(Rewrite { position, ..inner }));
+        self.rewrite(derivation, Rewrite { position, ..inner }, shift);
+    }
+
+    /// A variable that only the new side has is raised by `shift`.
+    fn rewrite(&self, derivation: &mut Derivation, rewrite: Rewrite, shift: u32) {
+        let ((by, l, r), (chain, stated, position)) =
+            (self.rule(rewrite), derivation.locate(rewrite.position));
+        let (mut matcher, [l, r]) = (Matcher::default(), [l, r].map(|side| shifted(side, shift)));
+        assert!(matcher.extend(&l, chain.end().at(position)));
+        let result = replace(chain.end(), position, &matcher.apply(&r));
+        let is_determined = r.vars().all(|var| matcher.get(var).is_some());
+        *stated = if is_determined { *stated + result.len() } else { 0 };
+        let (cells, reversed) = (*stated, rewrite.reversed);
+        chain.steps.push(Step { by, reversed, position, result, conditions: Vec::new() });
+        abridge(chain, cells);
     }
 
     fn edit(&mut self, derivation: &mut Derivation, edit: Edit) {
         match edit {
-            Edit::Rewrite(rewrite) => {
-                let ((by, l, r), (chain, stated, position)) =
-                    (self.rule(rewrite), derivation.locate(rewrite.position));
-                let mut matcher = Matcher::default();
-                assert!(matcher.extend(l, chain.end().at(position)));
-                let result = replace(chain.end(), position, &matcher.apply(r));
-                let is_determined = r.vars().all(|var| matcher.get(var).is_some());
-                *stated = if is_determined { *stated + result.len() } else { 0 };
-                let cells = *stated;
-                chain.steps.push(Step {
-                    by,
-                    reversed: rewrite.reversed,
-                    position,
-                    result,
-                    conditions: Vec::new(),
-                });
-                abridge(chain, cells);
-            }
+            Edit::Rewrite(rewrite) => self.rewrite(derivation, rewrite, 0),
             Edit::Swap(index) => {
                 let literal = &mut derivation.literals[index as usize];
                 literal.sides.swap(0, 1);

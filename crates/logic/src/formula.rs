@@ -231,6 +231,16 @@ impl Formula {
         }
     }
 
+    /// The equations, if the formula is one or a conjunction of them, for all its variables.
+    pub fn as_equations(&self) -> Option<Vec<&Equation>> {
+        match self.matrix() {
+            Formula::And(parts) => {
+                Some(parts.iter().map(Formula::as_equation).collect::<Option<_>>()?)
+            }
+            _ => Some(vec![self.as_equation()?]),
+        }
+    }
+
     /// The equation, if the formula is one universally quantified atom.
     pub fn as_equation(&self) -> Option<&Equation> {
         match self.matrix() {

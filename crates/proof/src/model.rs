@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use unfail_term::{Sort, Symbol};
+use unfail_term::{Signature, Sort, Symbol};
 
 use crate::Tuples;
 use crate::tuples::rank;
@@ -65,6 +65,26 @@ pub struct Model {
 impl Model {
     pub fn size(&self, sort: Sort) -> u32 {
         self.sizes[sort.index()]
+    }
+
+    /// The same model, with the individuals `a` and `b` in each other's place.
+    pub fn exchanged(&self, signature: &Signature, a: Element, b: Element) -> Model {
+        let exchange = |(&element, &sort): (&Element, &Sort)| match sort == Sort::INDIVIDUAL {
+            true if element == a => b,
+            true if element == b => a,
+            _ => element,
+        };
+        let table = |(symbol, old): (Symbol, &Table)| {
+            let info = signature.info(symbol);
+            let value = |args: &[Element]| {
+                exchange((&old.get(args.iter().zip(&info.args).map(exchange)), &info.result))
+            };
+            Table::from_fn(old.sizes.clone(), value)
+        };
+        Model {
+            sizes: self.sizes.clone(),
+            tables: signature.symbols().zip(&self.tables).map(table).collect(),
+        }
     }
 
     pub fn table(&self, symbol: Symbol) -> &Table {

@@ -8,13 +8,9 @@ use crate::strategy::Strategy;
 
 const TUNED: &str = include_str!("../schedule.txt");
 
-/// The strategies for clauses that are not Horn. Together they get twice the work of all others.
-const BY_CASES: [&str; 4] = [
-    "default,split=10",
-    "split=2",
-    "default,flatten=none,split=100",
-    "default,flatten=none,split=1",
-];
+/// The strategies for clauses that are not Horn, where `first` is the first of the problem's class.
+/// Together they get twice the work of all others.
+const BY_CASES: [&str; 4] = ["default,split=10", "first,split=1000", "split=2", "first,split=100"];
 
 #[derive(Clone, Debug, Default)]
 pub struct Schedule {
@@ -52,12 +48,15 @@ impl Schedule {
     /// The same steps, each followed by one of a strategy that splits.
     pub(crate) fn with_cases(self) -> Schedule {
         let (mut out, mut done) = (Schedule::default(), vec![0; self.specs.len()]);
-        let mut targets = [0; BY_CASES.len()];
-        for (index, work) in self.steps {
+        let first =
+            self.specs.iter().find(|spec| *spec != "models").map_or("default", String::as_str);
+        let (splitters, mut targets) =
+            (BY_CASES.map(|spec| spec.replace("first", first)), [0; BY_CASES.len()]);
+        for &(index, work) in &self.steps {
             out.push(&self.specs[index], work);
             let behind = (0..targets.len()).min_by_key(|&at| targets[at]).unwrap_or(0);
             targets[behind] += 2 * work.saturating_sub(std::mem::replace(&mut done[index], work));
-            out.push(BY_CASES[behind], targets[behind]);
+            out.push(&splitters[behind], targets[behind]);
         }
         out
     }

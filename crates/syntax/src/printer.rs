@@ -78,7 +78,8 @@ impl<'a> Printer<'a> {
         let Some(fitted) = names.iter().map(fit).collect::<Option<Vec<_>>>() else { return own };
         let taken: HashSet<_> = fitted.iter().cloned().collect();
         let stay_apart = taken.len() == names.iter().collect::<HashSet<_>>().len();
-        if stay_apart { Printer { names: fitted, taken, ..own } } else { own }
+        let is_free = |name: &Cow<str>| !self.is_reserved(name) || self.signature.named(name).is_empty();
+        if stay_apart && fitted.iter().all(is_free) { Printer { names: fitted, taken, ..own } } else { own }
     }
 
     pub fn notation(&self) -> Notation {
@@ -106,7 +107,7 @@ impl<'a> Printer<'a> {
         let count = if is_declared { self.declared.len() } else { letters.len() };
         let (round, index) = (var.index() / count, var.index() % count);
         let stem = if is_declared { &self.declared[index] } else { letters[index] };
-        if round == 0 && !self.taken.contains(stem) {
+        if round == 0 && !self.taken.contains(stem) && !self.is_reserved(stem) {
             return stem.into();
         }
         // Leading zeros get around a clash and keep different variables apart.
@@ -116,7 +117,7 @@ impl<'a> Printer<'a> {
         };
         let digits = stem.len() + usize::from(is_declared);
         let clashes = |name: &str| {
-            self.taken.contains(name)
+            self.taken.contains(name) || self.is_reserved(name)
                 || is_declared
                     && (self.is_free_variable(name) || !self.signature.named(name).is_empty())
         };
@@ -291,9 +292,14 @@ impl<'a> Printer<'a> {
     /// Whether the plain notation reads this name as a variable without a quantifier.
     pub(crate) fn is_free_variable(&self, name: &str) -> bool {
         match self.declared {
-            [] => is_usual_variable(name),
+            [] => is_usual_variable(name) && !self.is_reserved(name),
             declared => declared.iter().any(|known| known == name),
         }
+    }
+
+    /// Whether the paper notation has another use for the name, as for a generator `x`.
+    fn is_reserved(&self, name: &str) -> bool {
+        self.paper.is_some_and(|paper| paper.reserves(name))
     }
 
     pub(crate) fn is_variable(&self, name: &str) -> bool {

@@ -54,7 +54,7 @@ pub fn read_problem(source: &Source, options: &ReadOptions) -> Result<Reading, D
             ));
         }
     };
-    if reading.problem.formulas.is_empty() {
+    if reading.problem.formulas.is_empty() && reading.problem.paper.is_none() {
         // More likely a failed download or pipe than a question about the empty theory.
         let message = format!("{} holds no formula", source.name());
         let help = match reading.problem.notation {

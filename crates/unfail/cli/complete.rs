@@ -132,6 +132,12 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
             "system": text,
             "seconds": limits::elapsed().as_secs_f64(),
         });
+        if let Some(elements) = system.elements() {
+            // Readers of JSON round larger numbers.
+            let exact = elements.to_string().parse::<u64>().ok().filter(|&count| count <= 1 << 53);
+            object["elements"] =
+                exact.map_or_else(|| json!(elements.to_string()), |count| json!(count));
+        }
         if !equations.warnings().is_empty() {
             let warnings = equations.warning_details().map(|warning| WarningRecord::of(&warning));
             object["warnings"] = json!(warnings.collect::<Vec<_>>());

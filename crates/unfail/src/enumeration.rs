@@ -67,12 +67,14 @@ impl Prover {
             let message = format!("at size {size} the tables have more than {most} entries");
             return Err(Error::new(ErrorKind::Usage, message));
         }
+        let lacks_numeral =
+            problem.stated.settings.largest_numeral.is_some_and(|it| it >= sizes[0] as usize);
         Ok(Models {
             problem: problem.clone(),
             signature: Arc::new(signature.clone()),
             deadline: limits.deadline,
             stop: search.as_ref().err().copied(),
-            search: search.ok(),
+            search: search.ok().filter(|_| !lacks_numeral),
             found: 0,
         })
     }
@@ -136,7 +138,8 @@ impl Iterator for Models {
             Some(Ok(Found { model, counterexample })) => {
                 self.found += 1;
                 let signature = self.signature.clone();
-                return Some(Ok(Model::new(&self.problem, signature, model, counterexample)));
+                let model = Model::new(&self.problem, signature, model, counterexample);
+                return Some(Ok(model.with_numerals_in_place()));
             }
             end => end.and_then(Result::err),
         };

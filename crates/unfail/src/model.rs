@@ -62,6 +62,29 @@ impl Model {
         Model { problem: problem.clone(), signature, model, counterexample }
     }
 
+    /// To Mace4 the numeral `2` is element 2. The model has an element for each numeral.
+    pub(crate) fn with_numerals_in_place(mut self) -> Model {
+        let signature = self.signature.clone();
+        let is_numeral = |&symbol: &Symbol| {
+            self.problem.stated.settings.largest_numeral.is_some()
+                && signature.info(symbol).kind == SymbolKind::Distinct
+        };
+        for symbol in signature.symbols().filter(is_numeral) {
+            let (Ok(wanted), found) =
+                (signature.name(symbol).parse(), self.model.table(symbol).get([]))
+            else {
+                continue;
+            };
+            self.model = self.model.exchanged(&signature, wanted, found);
+            for (_, value) in self.counterexample.iter_mut().flat_map(|it| &mut it.assignment) {
+                if [wanted, found].contains(value) {
+                    *value = wanted + found - *value;
+                }
+            }
+        }
+        self
+    }
+
     /// The name and size of each sort. An unsorted problem has only `$i`.
     pub fn sorts(&self) -> impl Iterator<Item = (&str, usize)> {
         let sorts = self.signature.sorts().filter(|&sort| sort != Sort::BOOLEAN);

@@ -1,3 +1,5 @@
-assoc: (x * y) * z = x * (y * z) # c
-x + -x = 0
-goal: exists y. x * y' = i(e)⁻¹
+theory: group
+constants: top
+functions: d
+(xy)^2 = x²y**2 = [x, y]^z d(a)⁻¹
+goal: for all c, f(c top) = e or not c^{-2} = 1.

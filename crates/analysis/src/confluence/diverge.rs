@@ -47,15 +47,17 @@ impl DivergenceSearch<'_> {
             Some(guess(&mut rng, pattern, &pieces))
         });
         let starts = known.iter().map(|&term| term.clone()).chain(guessed);
-        let mut starts = starts.take_while(|start| !self.meter.expires_after(most * start.len()));
+        let mut starts = starts.take_while(|start| !self.meter.expires_after(start.len()));
         starts.find_map(|start| self.at(&start, most))
     }
 
     fn at(&self, start: &Term, most: usize) -> Option<Divergence> {
         let reducts = Reducts::new(self.index, start, most, start.var_bound());
+        self.meter.count(reducts.built as u64);
         let mut caps: Vec<(usize, TermBuf)> = Vec::new();
         for (at, term) in reducts.terms.iter().enumerate() {
             let cap = self.index.ground_cap(term, self.system.signature.len());
+            self.meter.count((term.len() + caps.len()) as u64);
             // Caps are linear, so only a clash keeps them from unifying.
             if let Some(&(other, _)) = caps.iter().find(|(_, other)| clash(&cap, other)) {
                 return Some(Divergence { reducts, ends: [other, at], reason: Reason::Caps });
@@ -66,7 +68,9 @@ impl DivergenceSearch<'_> {
         let mut finite: Vec<(usize, Reducts)> = Vec::new();
         for (at, term) in reducts.terms.iter().enumerate().take(MAX_CLOSURES).skip(1) {
             let closure = Reducts::new(self.index, term, most, start.var_bound());
-            if !closure.complete {
+            if self.meter.expires_after(closure.built) {
+                return None;
+            } else if !closure.complete {
                 continue;
             }
             if let Some((other, apart)) = finite.iter().find(|(_, o)| o.common(&closure).is_none())

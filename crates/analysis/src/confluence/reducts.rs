@@ -19,6 +19,8 @@ pub(crate) struct Reducts {
     places: HashMap<TermBuf, usize>,
     /// Whether there are no other reducts.
     pub complete: bool,
+    /// The cells of all terms that were built.
+    pub built: usize,
 }
 
 impl Reducts {
@@ -26,8 +28,13 @@ impl Reducts {
     /// variables, numbered from `fresh`.
     pub fn new(index: &Index, start: &Term, most: usize, fresh: u32) -> Reducts {
         let places = HashMap::from([(start.to_vec(), 0)]);
-        let mut found =
-            Reducts { terms: vec![start.to_vec()], steps: Vec::new(), places, complete: true };
+        let mut found = Reducts {
+            terms: vec![start.to_vec()],
+            steps: Vec::new(),
+            places,
+            complete: true,
+            built: 0,
+        };
         let mut next = 0;
         while let Some(term) = found.terms.get(next).cloned() {
             for (position, at) in index.redexes(&term) {
@@ -36,6 +43,7 @@ impl Reducts {
                 found.complete &= choices == 1;
                 for extra in (fresh..fresh + choices).map(|number| [Cell::var(Var(number))]) {
                     let (sides, limit) = ((&rule.lhs[..], &rule.rhs[..]), start.len() + MAX_GROWTH);
+                    found.built += term.len();
                     match rewrite_within(&term, position, sides, Some(&extra), limit) {
                         Some(new) if found.contains(&new) => {}
                         Some(_) if found.terms.len() >= most => {

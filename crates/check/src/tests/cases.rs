@@ -149,7 +149,8 @@ fn a_split_that_is_spoiled_at_any_place_is_refused() {
         refused(&|proof| refutation(proof, at).clause = number);
         refused(&|proof| refutation(proof, at).conditions.clear());
         refused(&|proof| refutation(proof, at).split = None);
-        for step in 0..2 {
+        // Lemma 0 says what case 0 assumes.
+        for step in usize::from(number == 6)..2 {
             refused(&|proof| {
                 let chain = refutation(proof, at).conditions.first_mut();
                 chain

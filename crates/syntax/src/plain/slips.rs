@@ -49,7 +49,8 @@ impl Review<'_> {
         self.lookalikes(warnings);
         self.foreign_operation(warnings);
         self.symbols_of_goals(warnings);
-        if !is_on_paper && !self.names.are_sorted_out() {
+        let is_told = warnings.list.iter().any(|it| it.message.ends_with("is read as a constant"));
+        if !is_on_paper && !is_told && !self.names.are_sorted_out() {
             self.constants_for_variables(warnings);
         }
     }

@@ -124,11 +124,13 @@ impl EquationSet {
         };
         for InputFormula { name, role, formula, file, line, .. } in &problem.formulas {
             let place = format!("{} ({file}:{line})", cite(name));
-            match formula.as_equation().filter(is_plain) {
+            match formula.as_equations().filter(|all| all.iter().all(is_plain)) {
                 _ if role.is_conjecture() => {
                     set.note(format!("the goal {place} is left out"));
                 }
-                Some(equation) => set.add(&problem.signature, name, equation.sides()),
+                Some(all) => {
+                    all.iter().for_each(|it| set.add(&problem.signature, name, it.sides()))
+                }
                 None if *role == Role::NegatedConjecture => {
                     set.note(format!("the denied goal {place} is left out"));
                 }

@@ -190,7 +190,7 @@ pub fn explain(source: &Source, tokens: &[Token], offset: usize) -> Diagnostic {
             "a word with a capital is a variable and takes no arguments; use a small letter"
         }
         (_, "*" | "+" | "-" | "/" | "\\" | "^" | "<" | ">") => {
-            "TPTP has no infix functions: write `mult(X, Y)`, or use the plain notation"
+            "an operator stands between terms, or write a function such as `mult(X, Y)`"
         }
         (_, "==" | ":=") => "equality is written `=`",
         (_, "->" | "-->") => "implication is written `=>`",

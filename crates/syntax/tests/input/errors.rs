@@ -65,11 +65,9 @@ fn tptp_syntax() {
             ("cnf(a,axiom,f(g(a,‸)) = b).", "missing"),
             ("cnf(a,axiom,f(a ‸b) = b).", "comma"),
             ("cnf(a,axiom,f(‸) = b).", "without parentheses"),
-            ("cnf(a,axiom,X ‸* e = X).", "infix"),
             ("cnf(a,axiom,F‸(X) = X).", "small letter"),
             ("cnf(a,axiom,a ‸== b).", "`=`"),
             ("cnf(a,axiom,a = b ‸= c).", "two sides"),
-            ("cnf(a,axiom,p ‸& q).", "`fof`"),
             ("cnf(a,axiom,p, q ‸= r).", "source"),
             ("cnf(a,axiom,‸).", "missing"),
             ("cnf(‸A,axiom,p).", "small letter"),
@@ -144,7 +142,6 @@ fn plain_syntax() {
     refuses(
         DiagnosticKind::SyntaxError,
         &[
-            ("x + y ‸- z = x", "`(x + y) - z` or `x + (y - z)`"),
             ("x + y * z ‸/ u = x", "`(y * z) / u` or `y * (z / u)`"),
             ("a = b\n‸(x * y = x\nb = c", "never closed"),
             ("‸(x * y = x\ngoal: b = c)", "never closed"),
@@ -154,14 +151,10 @@ fn plain_syntax() {
             ("x ‸y = x", "operator is missing"),
             ("‸x(y) = x", "vars:"),
             ("x *‸ = x", "needs a term"),
-            ("x = y.‸", "no full stop"),
-            ("x = y;\ny ‸= z", "goes on in the next"),
-            ("a = b ‸= c", "one equation a line"),
-            ("a = b ∧ c ‸= d", "`&`"),
+            ("a = b ‸∧ c = d", "b and c"),
             ("a = b & c ‸& d = e", "parentheses"),
             ("a = b => a = c ‸<=> b = c", "parentheses"),
             ("a = b =>‸", "equation"),
-            ("x ‸== y", "`=`"),
             ("a -> b ‸-> c", "one arrow"),
             ("x‸² = e", "x * x"),
             ("‸2x = x + x", "operator"),
@@ -187,7 +180,7 @@ fn classic_slips_get_one_warning() {
         ("fof(a,‸unknown,p).", "as an axiom"),
         ("‸x * e = y", "all elements equal"),
         ("i(x) = ‸i(x, x)", "unrelated"),
-        ("‸xy = y * x", "operator"),
+        ("‸xy = y * x", "`theory:`"),
         ("‸X * e = X", "u to z"),
         ("x * e = x ‸% identity", "`#`"),
         ("x * e = x ‸-- identity", "`#`"),
@@ -204,7 +197,7 @@ fn classic_slips_get_one_warning() {
 #[test]
 fn sound_habits_get_no_warning() {
     for text in [
-        "goal: x % y = x ; y\na = b",
+        "x % y = x ; y\na = b",
         "x - y = x + -y\ngoal: x = y",
         "cnf(a,hypothesis,f(x,x) = y). cnf(g,negated_conjecture,X = a).",
         "tff(s,type,s: $tType). tff(a,axiom,![X:s,Y:s]: X = Y).",

@@ -1,16 +1,19 @@
 //! Tests of reading, printing and clausifying problems.
 
 mod clausification;
+mod dialects;
 mod encodings;
 mod errors;
 mod fragments;
 mod includes;
 mod limits;
+mod paper;
 mod plain;
 mod quantifiers;
 mod random;
 mod read_back;
 mod semantics;
+mod slips;
 mod tptp;
 mod tptp_corners;
 

@@ -1,0 +1,5 @@
+# A case of Jacobson's theorem.
+# Status: Theorem
+theory: ring
+x³ = x
+goal: xy = yx
