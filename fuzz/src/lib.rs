@@ -71,7 +71,9 @@ fn check_shown(problem: &Problem) {
     for input in problem.formulas.iter().filter(|_| problem.paper.is_some()) {
         let Some(mut equation) = input.formula.as_equation().cloned() else { continue };
         equation.canonicalize();
-        if equation.var_bound() as usize <= problem.declared_variables.len() || problem.declared_variables.is_empty() {
+        if equation.var_bound() as usize <= problem.declared_variables.len()
+            || problem.declared_variables.is_empty()
+        {
             let text = printer.equation(&equation);
             match TermReader::for_problem(problem, &mut problem.signature.clone()).equation(&text) {
                 Ok(again) => assert_eq!(again, equation, "{text}"),

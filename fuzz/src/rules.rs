@@ -1,6 +1,6 @@
 //! What the targets for rewrite systems check.
 
-use unfail_syntax::{Diagnostic, Parameters, Source, ari, maude, wst};
+use unfail_syntax::{Diagnostic, Parameters, Source, ari, maude, parse_weights, wst};
 use unfail_term::testing::small_signature;
 use unfail_term::{Deadline, RewriteSystem, Signature, Term, TermExt};
 
@@ -70,15 +70,9 @@ pub fn check_module(source: &Source) {
 
 /// Reads the first line as the parameters of an ordering.
 pub fn check_parameters(source: &Source) {
-    let line = Source::new("option", source.text().lines().next().unwrap_or_default());
-    let signature = &small_signature();
-    for lenient in [false, true] {
-        let mut parameters = Parameters { signature, lenient, unknown: Vec::new() };
-        let _ = parameters.precedence(&line).inspect_err(check_refusal);
-        for assignment in
-            parameters.assignments(&line, "").inspect_err(check_refusal).unwrap_or_default()
-        {
-            assert!(line.text().get(assignment.value).is_some());
-        }
+    let (line, signature) = (source.text().lines().next().unwrap_or_default(), &small_signature());
+    for mut parameters in [Parameters::strict(signature), Parameters::lenient(signature)] {
+        let _ = parameters.precedence(Some(line));
     }
+    let _ = parse_weights(line, signature).inspect_err(check_refusal);
 }

@@ -41,6 +41,10 @@ impl Pending {
         self.queue.push_back(candidate);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.queue.is_empty()
+    }
+
     pub fn pop(&mut self) -> Option<Candidate> {
         self.queue.pop_front()
     }

@@ -46,6 +46,11 @@ impl Completion {
         facts.filter(|fact| !fact.is_unit()).map(|fact| fact.to_clause(&self.signature)).collect()
     }
 
+    /// Whether some input, or some clause that a new rule has changed, is yet to be taken in.
+    pub fn is_taking_in(&self) -> bool {
+        !self.pending.is_empty()
+    }
+
     pub fn passive_pairs(&self) -> usize {
         self.passive.len()
     }
