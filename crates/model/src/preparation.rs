@@ -11,6 +11,8 @@ pub(crate) struct Prepared {
     /// Whether each symbol needs a table from the finders.
     pub used: Vec<bool>,
     pub pinned: Vec<Option<Element>>,
+    /// The symbols from here on name ground terms.
+    pub first_name: usize,
     /// The sizes that are worth trying.
     pub sizes: std::ops::RangeInclusive<u32>,
     /// For each sort, a size beyond which it need not grow.
@@ -34,6 +36,7 @@ impl Prepared {
         let whole: Vec<bool> = members.iter().map(Option::is_some).collect();
         sorts::infer(&mut theory, &whole);
         let mut pinned = theory.pinned();
+        let first_name = pinned.len();
         naming::name_ground_terms(&mut theory);
         pinned.resize(theory.operations.len(), None);
         let used: Vec<bool> = (theory.occurrences().iter().zip(&theory.operations))
@@ -69,7 +72,16 @@ impl Prepared {
                 false => most = middle - 1,
             }
         }
-        Prepared { theory, used, pinned, sizes: least..=most, caps, conditionals, members }
+        Prepared {
+            theory,
+            used,
+            pinned,
+            first_name,
+            sizes: least..=most,
+            caps,
+            conditionals,
+            members,
+        }
     }
 
     /// Whether the finders have to fill in the table of `symbol`.

@@ -6,6 +6,7 @@ use crate::Model;
 use crate::affine::Affine;
 use crate::check::Check;
 use crate::direct::{Direct, Style};
+use crate::enumeration::Orderly;
 use crate::finder::{Finder, Outcome, Turn};
 use crate::preparation::Prepared;
 use crate::sat::Sat;
@@ -58,12 +59,13 @@ fn finders(prepared: &Theory, original: &Theory) -> Vec<Share> {
     let direct = |make| Box::new(Sizes::<Direct>::new(make));
     // Splitting pays when clauses have many variables, which equations seldom do.
     let is_equational = prepared.clauses.iter().all(|clause| clause.equations().count() <= 1);
-    let weights = if is_equational { [5, 5, 1] } else { [1, 2, 4] };
+    let weights = if is_equational { [4, 4, 1, 4] } else { [1, 2, 4, 1] };
     let share = |name, weight, finder: Box<dyn Finder>| Share { name, finder, weight, spent: 0 };
     let mut finders = vec![
         share("concentric", weights[0], direct(|p, work| Direct::new(Style::Concentric, p, work))),
         share("adaptive", weights[1], direct(|p, work| Direct::new(Style::Adaptive, p, work))),
         share("SAT", weights[2], Box::new(Sizes::new(Sat::new))),
+        share("orderly", weights[3], Box::new(Sizes::new(Orderly::new))),
     ];
     finders.extend(Affine::new(original).map(|affine| share("affine", 1, Box::new(affine))));
     finders

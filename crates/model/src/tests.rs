@@ -25,7 +25,7 @@ fn search(signature: &Signature, clauses: &[Clause], only_size: Option<usize>) -
     }
 }
 
-const COMPLETE_FINDERS: [&str; 3] = ["concentric", "adaptive", "SAT"];
+const COMPLETE_FINDERS: [&str; 4] = ["concentric", "adaptive", "SAT", "orderly"];
 
 fn size_found_by(
     finder: &str,

@@ -3,6 +3,7 @@
 mod attempt;
 mod board;
 pub mod convergence;
+mod direct;
 mod exchange;
 mod member;
 mod options;

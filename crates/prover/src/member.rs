@@ -1,4 +1,5 @@
-//! One member of the portfolio: a run of completion, a search by cases or a search for models.
+//! One member of the portfolio: a run of completion, a search by cases, a direct method or a
+//! search for models.
 
 use std::sync::Arc;
 
@@ -6,6 +7,7 @@ use unfail_model::Progress;
 use unfail_term::{Deadline, Signature};
 
 use crate::attempt::Attempt;
+use crate::direct::Direct;
 use crate::outcome::{Statistics, Stop, Verdict};
 use crate::preprocess::Prepared;
 use crate::splitting::Splitter;
@@ -20,6 +22,7 @@ pub(crate) enum Member {
     Completion(Box<Attempt>),
     /// With the bytes that it may hold.
     Cases(Box<Splitter>, usize),
+    Direct(Direct),
     Models(Box<unfail_model::Search>),
 }
 
@@ -30,6 +33,9 @@ impl Member {
         trace: bool,
         memory_limit: Option<usize>,
     ) -> Member {
+        if let Some(direct) = Direct::new(prepared, strategy, memory_limit) {
+            return Member::Direct(direct);
+        }
         match strategy.method {
             Method::Completion if strategy.split > 0 && !trace && prepared.has_cases() => {
                 let attempt =
@@ -37,12 +43,10 @@ impl Member {
                 let splitter = attempt.into_splitter(1000 * u64::from(strategy.split));
                 Member::Cases(Box::new(splitter), memory_limit.unwrap_or(usize::MAX))
             }
-            Method::Completion | Method::Portfolio => {
-                Member::Completion(Box::new(Attempt::new(prepared, strategy, trace)))
-            }
             Method::Models => {
                 Member::models(prepared, unfail_model::Config { only_size: None, memory_limit })
             }
+            _ => Member::Completion(Box::new(Attempt::new(prepared, strategy, trace))),
         }
     }
 
@@ -60,6 +64,7 @@ impl Member {
         match self {
             Member::Completion(attempt) => Some(attempt.signature()),
             Member::Cases(splitter, _) => Some(splitter.signature()),
+            Member::Direct(direct) => Some(direct.signature()),
             Member::Models(_) => None,
         }
     }
@@ -69,6 +74,7 @@ impl Member {
         match self {
             Member::Completion(attempt) => attempt.run(work, deadline),
             Member::Cases(splitter, quota) => splitter.run(work, *quota, deadline),
+            Member::Direct(direct) => direct.run(work, deadline),
             Member::Models(search) => match search.run(work, deadline) {
                 Progress::Found(model) => Some(Verdict::Model(model)),
                 Progress::Paused => None,
@@ -93,12 +99,12 @@ impl Member {
     }
 
     pub fn statistics(&self) -> Statistics {
+        let only = |work| Statistics { strategies: 1, work, ..Statistics::default() };
         match self {
             Member::Completion(attempt) => attempt.statistics(),
             Member::Cases(splitter, _) => splitter.statistics(),
-            Member::Models(search) => {
-                Statistics { strategies: 1, work: search.work(), ..Statistics::default() }
-            }
+            Member::Direct(direct) => only(direct.work()),
+            Member::Models(search) => only(search.work()),
         }
     }
 }

@@ -79,10 +79,9 @@ impl Portfolio {
             Search::Strategy(strategy) if strategy.method != Method::Portfolio => {
                 (Schedule::single(strategy), None)
             }
-            Search::Portfolio | Search::Strategy(_) if prepared.has_cases() => {
-                (Schedule::tuned(prepared.class()).with_cases(), None)
+            Search::Portfolio | Search::Strategy(_) => {
+                (Schedule::tuned(prepared.class()).complete(&prepared), None)
             }
-            Search::Portfolio | Search::Strategy(_) => (Schedule::tuned(prepared.class()), None),
             Search::Ordering(user) => {
                 let attempt = Attempt::with_ordering(&prepared, user, trace)?;
                 (Schedule::single(&Strategy::PLAIN), Some(Member::Completion(Box::new(attempt))))

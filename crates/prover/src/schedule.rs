@@ -3,7 +3,9 @@
 //! The tuner writes `schedule.txt`. Under the name of each class, a line says that a strategy runs
 //! until it has done so many thousand units of work in all; a strategy that comes again resumes.
 
-use crate::preprocess::Class;
+use unfail_term::Clause;
+
+use crate::preprocess::{Class, Prepared};
 use crate::strategy::Strategy;
 
 const TUNED: &str = include_str!("../schedule.txt");
@@ -11,6 +13,22 @@ const TUNED: &str = include_str!("../schedule.txt");
 /// The strategies for clauses that are not Horn, where `first` is the first of the problem's class.
 /// Together they get twice the work of all others.
 const BY_CASES: [&str; 4] = ["default,split=10", "first,split=1000", "split=2", "first,split=100"];
+
+/// The direct methods, each with its work as a percentage of that of all others. Most end at once.
+const DIRECT: [(&str, u64); 6] = [
+    ("method=normalize", 30),
+    ("method=evaluate", 30),
+    ("method=congruence", 30),
+    ("method=narrow", 100),
+    ("method=tabling", 5),
+    ("method=backward", 5),
+];
+/// Completion has this much work first on a small problem, since its proofs read better.
+const BEFORE_DIRECT: u64 = 100_000;
+/// A problem is not small if it has more symbols, or more in one clause.
+const SMALL_CELLS: [u64; 2] = [300, 40];
+/// The direct methods begin with this much work for each symbol.
+const WORK_PER_CELL: u64 = 300;
 
 #[derive(Clone, Debug, Default)]
 pub struct Schedule {
@@ -45,8 +63,34 @@ impl Schedule {
         schedule
     }
 
+    /// The whole portfolio for a problem, around the tuned steps.
+    pub(crate) fn complete(self, prepared: &Prepared) -> Schedule {
+        if prepared.has_cases() { self.with_cases() } else { self }.with_direct(&prepared.clauses)
+    }
+
+    /// The same steps, with those of the direct methods between them.
+    fn with_direct(self, clauses: &[Clause]) -> Schedule {
+        let (mut out, mut done) = (Schedule::default(), vec![0; self.specs.len()]);
+        let sizes = clauses.iter().map(|it| it.terms().map(|term| term.len() as u64).sum::<u64>());
+        let (cells, most) = (sizes.clone().sum::<u64>(), sizes.max().unwrap_or(0));
+        let is_small = cells <= SMALL_CELLS[0] && most <= SMALL_CELLS[1];
+        let mut due = if is_small { BEFORE_DIRECT } else { 0 };
+        for &(index, work) in &self.steps {
+            let total: u64 = done.iter().sum();
+            if total >= due {
+                for (spec, share) in DIRECT {
+                    out.push(spec, (total + WORK_PER_CELL * (cells + 20 * most)) * share / 100);
+                }
+                due = total + total / 4 + 1;
+            }
+            out.push(&self.specs[index], work);
+            done[index] = work;
+        }
+        out
+    }
+
     /// The same steps, each followed by one of a strategy that splits.
-    pub(crate) fn with_cases(self) -> Schedule {
+    fn with_cases(self) -> Schedule {
         let (mut out, mut done) = (Schedule::default(), vec![0; self.specs.len()]);
         let first =
             self.specs.iter().find(|spec| *spec != "models").map_or("default", String::as_str);

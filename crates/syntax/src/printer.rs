@@ -78,8 +78,13 @@ impl<'a> Printer<'a> {
         let Some(fitted) = names.iter().map(fit).collect::<Option<Vec<_>>>() else { return own };
         let taken: HashSet<_> = fitted.iter().cloned().collect();
         let stay_apart = taken.len() == names.iter().collect::<HashSet<_>>().len();
-        let is_free = |name: &Cow<str>| !self.is_reserved(name) || self.signature.named(name).is_empty();
-        if stay_apart && fitted.iter().all(is_free) { Printer { names: fitted, taken, ..own } } else { own }
+        let is_free =
+            |name: &Cow<str>| !self.is_reserved(name) || self.signature.named(name).is_empty();
+        if stay_apart && fitted.iter().all(is_free) {
+            Printer { names: fitted, taken, ..own }
+        } else {
+            own
+        }
     }
 
     pub fn notation(&self) -> Notation {
@@ -117,7 +122,8 @@ impl<'a> Printer<'a> {
         };
         let digits = stem.len() + usize::from(is_declared);
         let clashes = |name: &str| {
-            self.taken.contains(name) || self.is_reserved(name)
+            self.taken.contains(name)
+                || self.is_reserved(name)
                 || is_declared
                     && (self.is_free_variable(name) || !self.signature.named(name).is_empty())
         };

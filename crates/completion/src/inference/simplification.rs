@@ -30,7 +30,8 @@ pub(super) fn normalize_from(
     meter.charge(cost::SIMPLIFY, fact.cells.len());
     // A derived clause that grows this much will never be of use; the goal may need to.
     let max_cells = if fact.sort.is_some() { 20_000 + 20 * fact.cells.len() } else { usize::MAX };
-    let mode = Mode { max_cells: max_cells.min(Mode::FULL.max_cells), ..Mode::FULL };
+    let max_cells = max_cells.min(Mode::FULL.max_cells);
+    let mode = Mode { max_cells, ordered_steps: 100_000, ..Mode::FULL };
     if !normalizer.normalize(active.system(), &fact.cells[start..], mode) {
         return false;
     }

@@ -19,12 +19,21 @@ pub(crate) struct Mode {
     pub without: Option<FactId>,
     pub max_cells: usize,
     pub max_steps: u64,
+    /// After so many steps only rules rewrite. Sorting a long sum takes exponential time while
+    /// some of the laws of AC are missing.
+    pub ordered_steps: u64,
 }
 
 impl Mode {
     /// For a test whose failure is harmless.
-    pub const TEST: Mode =
-        Mode { ordered: true, record: false, without: None, max_cells: 2_000, max_steps: 10_000 };
+    pub const TEST: Mode = Mode {
+        ordered: true,
+        record: false,
+        without: None,
+        max_cells: 2_000,
+        max_steps: 10_000,
+        ordered_steps: u64::MAX,
+    };
     /// For a clause that may be kept.
     pub const FULL: Mode =
         Mode { record: true, max_cells: 1 << 22, max_steps: 1 << 24, ..Mode::TEST };
@@ -92,7 +101,7 @@ impl Normalizer {
     }
 
     /// Runs the instructions in `todo`. Returns false if it gave up.
-    pub fn execute(&mut self, system: &RewriteSystem, mode: Mode) -> bool {
+    pub fn execute(&mut self, system: &RewriteSystem, mut mode: Mode) -> bool {
         let Normalizer { out, trail, store, todo, open, cursor, guards, .. } = self;
         out.clear();
         trail.clear();
@@ -129,6 +138,7 @@ impl Normalizer {
                     {
                         break false;
                     }
+                    mode.ordered &= steps < mode.ordered_steps;
                     if mode.record {
                         trail.push(Rewrite {
                             fact: rule.fact,

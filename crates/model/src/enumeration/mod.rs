@@ -8,6 +8,7 @@ mod crew;
 mod law;
 mod layout;
 mod minimality;
+mod orderly;
 mod propagation;
 mod walk;
 mod witnesses;
@@ -25,6 +26,7 @@ use unfail_term::{Deadline, Sort};
 use crate::{Config, Model, Progress, Search};
 use census::Census;
 use crew::{Crew, Member};
+pub(crate) use orderly::Orderly;
 
 /// The work that is done alone, so that a short list starts no thread and always has one order.
 const HEAD_START: u64 = 2_000_000;

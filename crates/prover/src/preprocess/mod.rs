@@ -102,7 +102,7 @@ impl Prepared {
         })
     }
 
-    fn inputs(&self, decode: bool) -> &[Input] {
+    pub(crate) fn inputs(&self, decode: bool) -> &[Input] {
         self.decoded.as_ref().filter(|_| decode).unwrap_or(&self.horn)
     }
 

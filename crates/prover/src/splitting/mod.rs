@@ -122,10 +122,11 @@ impl Splitter {
         while self.work < end && !deadline.expired() {
             let Branch { completion, due, .. } = &mut self.branch;
             let before = completion.work();
-            let status = completion.run(due.saturating_sub(before).clamp(1, end - self.work), deadline);
+            let status =
+                completion.run(due.saturating_sub(before).clamp(1, end - self.work), deadline);
             self.work += completion.work() - before;
- // What is pending at a split would be taken in once for each case.
- let is_due = completion.work() >= *due && !completion.is_taking_in();
+            // What is pending at a split would be taken in once for each case.
+            let is_due = completion.work() >= *due && !completion.is_taking_in();
             if status == Status::Refuted {
                 if let Some(proof) = self.close_branch() {
                     return Some(Verdict::Refuted(proof));

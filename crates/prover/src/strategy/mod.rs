@@ -13,7 +13,17 @@ use spec::{Value, choice, keys};
 /// The best single strategy.
 const DEFAULT: &str = "weights=leaves,flatten=goal,inherit=60,own=60,lazy=70,apart=60,prime=off,cancel=on,reducts=10,backward=on,step=16";
 
-choice!(Method { Completion, Models, Portfolio });
+choice!(Method {
+    Completion,
+    Models,
+    Portfolio,
+    Evaluate,
+    Narrow,
+    Normalize,
+    Congruence,
+    Backward,
+    Tabling
+});
 choice!(Family { Kbo, Lpo });
 choice!(
     /// Which function symbols are greater.
