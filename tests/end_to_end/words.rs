@@ -115,7 +115,7 @@ fn the_commands_take_and_print_words() {
     assert_has(&run.stderr, "-> y   by y^2 -> 1\n");
     assert_has(&folder.run(&["normalize", "d", "xz"]).exits(2).stderr, "the generators x, y");
     let run = folder.run(&["complete", "d", "--json", "--proofs", "proofs"]).exits(0);
-    assert_has(&run.stdout, "\"elements\":8,");
+    assert_has(&run.stdout, "\"elements\":8}");
     assert_has(&folder.read("proofs"), "y^-1 -> y\n");
 }
 

@@ -39,6 +39,6 @@ pub use engine::{Completion, Excerpt, Status, Unit};
 pub use fact::FactId;
 pub use hints::HintSet;
 pub use meter::Counters;
-pub use network::{FEATURES, Features, HIDDEN, Network, SIZE_FEATURE};
+pub use network::{FEATURES, Features, HIDDEN, Network};
 pub use rewriter::{RewriteStep, Rewriter};
 pub use trace::{Inference, InferenceRule, Redundancy};

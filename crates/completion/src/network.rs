@@ -3,8 +3,6 @@
 pub const FEATURES: usize = 66;
 /// The inputs, which `guidance/features.rs` names.
 pub type Features = [f32; FEATURES];
-/// The input that is the logarithm of the clause's size.
-pub const SIZE_FEATURE: usize = 1;
 pub const HIDDEN: usize = 48;
 
 #[derive(Clone, Debug, PartialEq)]

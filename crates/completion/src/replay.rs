@@ -11,8 +11,9 @@ use unfail_term::{
 
 use crate::fact::{Edit, Fact, FactId, Origin, Rewrite};
 
-/// Rewrites in a row are abridged once their results have this many cells together.
-const MAX_STATED: usize = 20_000;
+/// Rewrites in a row are abridged once their results have this many cells together. Other
+/// provers may fail to redo such a line, so it is a last resort.
+const MAX_STATED: usize = 200_000;
 
 struct Literal {
     /// Which condition of the input clause it stems from.

@@ -46,7 +46,7 @@ impl Attempt {
         let (signature, colours) = (&*selection.signature, &prepared.colours[..]);
         let roles = roles(signature, &selection.inputs);
         let order = Generator { signature, strategy, roles: &roles, colours }.order();
-        let config = Config { trace, ..config(strategy, &selection, &roles, colours.len()) };
+        let config = Config { trace, ..config(strategy, &selection, &roles, prepared) };
         Attempt::start(prepared, strategy, selection, order, config)
     }
 
@@ -68,7 +68,7 @@ impl Attempt {
                 sort != Sort::BOOLEAN && order.least_constant(signature, sort).is_none()
             };
             let Some(sort) = signature.sorts().find(lacks_least) else {
-                let config = config(strategy, &selection, &roles, colours.len());
+                let config = config(strategy, &selection, &roles, prepared);
                 let config = if trace { config.textbook() } else { config };
                 return Ok(Attempt::start(prepared, strategy, selection, order, config));
             };

@@ -6,6 +6,7 @@ pub mod convergence;
 mod direct;
 mod exchange;
 mod member;
+mod networks;
 mod options;
 mod ordering;
 mod outcome;
@@ -20,6 +21,7 @@ mod strategy;
 mod tests;
 
 pub use attempt::Attempt;
+pub use networks::{NETWORK_NAMES, Networks};
 pub use options::{Observer, Options, Search, UserOrdering};
 pub use outcome::{Outcome, Statistics, Stop, Verdict};
 pub use portfolio::{Portfolio, prove, rehearse};

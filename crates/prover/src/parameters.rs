@@ -2,18 +2,15 @@
 
 use std::sync::Arc;
 
-use unfail_completion::{Config, Network, Scoring, SymbolTraits};
+use unfail_completion::{Config, Scoring, SymbolTraits};
 use unfail_term::{Signature, Symbol};
 
-use crate::preprocess::{Role, Selection};
+use crate::networks::BUILT_IN;
+use crate::preprocess::{Prepared, Role, Selection};
 use crate::strategy::{Select, Strategy};
 
 /// Each new pair is matched against the targets, so they must be few.
 const MAX_TARGETS: usize = 4;
-
-/// The tuner writes this file.
-static NETWORK: Network =
-    Network::parse(include_str!("../network.txt")).expect("it is well formed");
 
 fn scoring(
     strategy: &Strategy,
@@ -65,19 +62,24 @@ fn traits(signature: &Signature, roles: &[Role], own_symbols: usize) -> Vec<Symb
     signature.symbols().zip(roles).map(of).collect()
 }
 
-/// The first `own_symbols` symbols are those of the problem, and the rest name subterms.
 pub(crate) fn config(
     strategy: &Strategy,
     selection: &Selection,
     roles: &[Role],
-    own_symbols: usize,
+    prepared: &Prepared,
 ) -> Config {
+    // The later symbols name subterms.
+    let (own_symbols, net) = (prepared.colours.len(), strategy.network as usize);
+    let network = || match &prepared.networks {
+        Some(networks) => networks[net].clone(),
+        None => Arc::new(BUILT_IN[net].clone()),
+    };
     let goals =
         selection.inputs.iter().map(|input| &input.clause).filter(|clause| clause.is_goal());
     let targets = goals.flat_map(|goal| &goal.conditions).filter(|condition| condition.is_ground());
     Config {
         scoring: scoring(strategy, &selection.signature, roles, own_symbols),
-        network: (strategy.inherit > 0 || strategy.own > 0).then(|| Arc::new(NETWORK.clone())),
+        network: (strategy.inherit > 0 || strategy.own > 0).then(network),
         traits: traits(&selection.signature, roles, own_symbols),
         own: strategy.own.into(),
         inherit: strategy.inherit.into(),

@@ -54,9 +54,8 @@ pub fn prove(
 }
 
 /// Runs the text of a schedule on one thread, for counted work instead of time.
-pub fn rehearse(signature: &Signature, clauses: &[Clause], schedule: &str, work: u64) -> Outcome {
-    let prepared = Prepared::new(signature, clauses);
-    let schedule = Schedule::parse(schedule, prepared.class());
+pub fn rehearse(prepared: Arc<Prepared>, schedule: &str, work: u64) -> Outcome {
+    let schedule = Schedule::parse(schedule, prepared.class()).complete(&prepared);
     let board = Mutex::new(Board::new(schedule.specs.len(), None));
     let options = Options { work: Some(work), ..Options::default() };
     Portfolio { prepared, schedule, trace: false, board }.run(&options, &mut ())
@@ -73,7 +72,7 @@ impl Portfolio {
         // A trace is to show where each equation comes from.
         let derives = !trace && !matches!(options.search, Search::ModelSize(_));
         let hints = Hints::new(signature, clauses, &options.hints, derives, &options.deadline);
-        let prepared = Prepared::with_hints(signature, clauses, hints);
+        let prepared = Arc::new(Prepared::with_hints(signature, clauses, hints));
         let (schedule, first) = match &options.search {
             Search::Portfolio if trace => (Schedule::single(&Strategy::default()), None),
             Search::Strategy(strategy) if strategy.method != Method::Portfolio => {

@@ -3,8 +3,6 @@
 //! The tuner writes `schedule.txt`. Under the name of each class, a line says that a strategy runs
 //! until it has done so many thousand units of work in all; a strategy that comes again resumes.
 
-use unfail_term::Clause;
-
 use crate::preprocess::{Class, Prepared};
 use crate::strategy::Strategy;
 
@@ -14,21 +12,22 @@ const TUNED: &str = include_str!("../schedule.txt");
 /// Together they get twice the work of all others.
 const BY_CASES: [&str; 4] = ["default,split=10", "first,split=1000", "split=2", "first,split=100"];
 
-/// The direct methods, each with its work as a percentage of that of all others. Most end at once.
-const DIRECT: [(&str, u64); 6] = [
-    ("method=normalize", 30),
-    ("method=evaluate", 30),
-    ("method=congruence", 30),
-    ("method=narrow", 100),
-    ("method=tabling", 5),
-    ("method=backward", 5),
+/// The direct methods, most of which end at once. Each has its work as a percentage of that of all
+/// other strategies, and the same for a large problem.
+const DIRECT: [(&str, [u64; 2]); 6] = [
+    ("method=normalize", [30, 30]),
+    ("method=evaluate", [30, 30]),
+    ("method=congruence", [30, 30]),
+    ("method=narrow", [100, 100]),
+    ("method=backward", [5, 30]),
+    ("method=tabling", [3, 300]),
 ];
 /// Completion has this much work first on a small problem, since its proofs read better.
 const BEFORE_DIRECT: u64 = 100_000;
 /// A problem is not small if it has more symbols, or more in one clause.
 const SMALL_CELLS: [u64; 2] = [300, 40];
-/// The direct methods begin with this much work for each symbol.
-const WORK_PER_CELL: u64 = 300;
+/// The direct methods begin with this much work for each symbol, and more for the largest clause.
+const WORK_PER_CELL: u64 = 100;
 
 #[derive(Clone, Debug, Default)]
 pub struct Schedule {
@@ -65,11 +64,12 @@ impl Schedule {
 
     /// The whole portfolio for a problem, around the tuned steps.
     pub(crate) fn complete(self, prepared: &Prepared) -> Schedule {
-        if prepared.has_cases() { self.with_cases() } else { self }.with_direct(&prepared.clauses)
+        if prepared.has_cases() { self.with_cases() } else { self }.with_direct(prepared)
     }
 
     /// The same steps, with those of the direct methods between them.
-    fn with_direct(self, clauses: &[Clause]) -> Schedule {
+    fn with_direct(self, prepared: &Prepared) -> Schedule {
+        let (clauses, is_large) = (&prepared.clauses, prepared.class() == Class::Large);
         let (mut out, mut done) = (Schedule::default(), vec![0; self.specs.len()]);
         let sizes = clauses.iter().map(|it| it.terms().map(|term| term.len() as u64).sum::<u64>());
         let (cells, most) = (sizes.clone().sum::<u64>(), sizes.max().unwrap_or(0));
@@ -78,8 +78,9 @@ impl Schedule {
         for &(index, work) in &self.steps {
             let total: u64 = done.iter().sum();
             if total >= due {
-                for (spec, share) in DIRECT {
-                    out.push(spec, (total + WORK_PER_CELL * (cells + 20 * most)) * share / 100);
+                for (spec, shares) in DIRECT {
+                    let start = WORK_PER_CELL * (cells + 20 * most) * shares[0].min(30) / 30;
+                    out.push(spec, start + total * shares[usize::from(is_large)] / 100);
                 }
                 due = total + total / 4 + 1;
             }
@@ -92,8 +93,11 @@ impl Schedule {
     /// The same steps, each followed by one of a strategy that splits.
     fn with_cases(self) -> Schedule {
         let (mut out, mut done) = (Schedule::default(), vec![0; self.specs.len()]);
-        let first =
-            self.specs.iter().find(|spec| *spec != "models").map_or("default", String::as_str);
+        let first = self
+            .specs
+            .iter()
+            .find(|spec| *spec != "models" && !spec.contains("axioms="))
+            .map_or("default", String::as_str);
         let (splitters, mut targets) =
             (BY_CASES.map(|spec| spec.replace("first", first)), [0; BY_CASES.len()]);
         for &(index, work) in &self.steps {

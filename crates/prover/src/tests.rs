@@ -313,7 +313,7 @@ fn under_a_memory_limit_the_search_goes_on_and_its_proof_holds() {
 fn a_proof_may_rest_on_the_lemmas_and_names_of_other_strategies() {
     let (signature, clauses) = parse(&RING);
     let schedule = "[ring]\n1100 flatten=goal,lookahead=9\n1200 order=lpo,imports=100,heavier=1\n900000 imports=100";
-    let outcome = crate::rehearse(&signature, &clauses, schedule, 500_000_000);
+    let outcome = crate::rehearse(Prepared::new(&signature, &clauses), schedule, 500_000_000);
     let Verdict::Refuted(proof) = &outcome.verdict else { panic!("no proof") };
     unfail_check::proof(&outcome.signature, &clauses, proof).unwrap();
     assert_eq!((outcome.strategy.as_str(), outcome.statistics.strategies), ("portfolio", 3));

@@ -195,7 +195,7 @@ fn portfolios(text: &mut String) {
         for steps in [&tuned, exchange].into_iter().take(1 + usize::from(class == Class::Ring)) {
             let schedule = format!("[{}]\n{steps}", class.name());
             let Outcome { verdict, statistics, .. } =
-                rehearse(&signature, &clauses, &schedule, 4 * WORK);
+                rehearse(Prepared::new(&signature, &clauses), &schedule, 4 * WORK);
             let line = describe(Some(&verdict), statistics, Digest::new());
             _ = writeln!(text, "{name} portfolio: {line}");
         }

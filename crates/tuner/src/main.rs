@@ -1,6 +1,7 @@
 //! Internal to Unfail: measures strategies and makes the portfolio's schedule.
 
 mod cover;
+mod learn;
 mod measure;
 mod mutation;
 mod problems;
@@ -12,12 +13,10 @@ mod tests;
 mod train;
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Context;
-use clap::{Parser, Subcommand};
-use unfail_completion::Network;
+use clap::{Parser, Subcommand, ValueEnum};
 use unfail_prover::Strategy;
 
 use records::Records;
@@ -34,14 +33,20 @@ struct Arguments {
     /// Where runs are recorded and looked up
     #[arg(long)]
     records: Option<PathBuf>,
-    /// A network to use in place of the built-in one
+    /// A folder of networks to use in place of the built-in ones
     #[arg(long)]
-    network: Option<PathBuf>,
-    /// Only the third of the families that `train` holds out
+    networks: Option<PathBuf>,
+    /// Only the quarter of the families that is held out, or only the others
     #[arg(long)]
-    held_out: bool,
+    families: Option<Families>,
     #[command(subcommand)]
     command: Command,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Families {
+    HeldOut,
+    Seen,
 }
 
 #[derive(Subcommand)]
@@ -80,32 +85,18 @@ enum Command {
         work: u64,
         schedule: PathBuf,
     },
-    /// Fit the network to the recorded proofs
-    Train {
-        /// Runs that take more are left out
-        #[arg(long)]
-        work: u64,
-        /// How many runs of one problem are used at most
-        #[arg(long, default_value_t = 3)]
-        runs: usize,
-        #[arg(long)]
-        out: PathBuf,
-        /// Where to write a second network, which has not seen the held-out families
-        #[arg(long)]
-        partial: Option<PathBuf>,
-    },
+    /// Fit networks to the recorded proofs, and in rounds to those that they find
+    Learn(learn::Course),
 }
 
 fn main() -> anyhow::Result<()> {
     let arguments = Arguments::parse();
     let mut problems = problems::load(&arguments.list, &arguments.tptp)?;
-    problems.retain(|problem| !arguments.held_out || train::is_held_out(problem.family));
-    if let Some(path) = &arguments.network {
-        let network = Arc::new(
-            Network::parse(&std::fs::read_to_string(path)?).context("the file holds no network")?,
-        );
-        problems.iter_mut().for_each(|problem| problem.network = Some(network.clone()));
+    if let Some(families) = arguments.families {
+        problems.retain(|problem| problem.is_held_out() == (families == Families::HeldOut));
     }
+    let networks = arguments.networks.as_deref().map(learn::read).transpose()?;
+    problems.iter_mut().for_each(|problem| problem.networks.clone_from(&networks));
     let mut records = Records::open(arguments.records.as_deref())?;
     match arguments.command {
         Command::Rehearse { work, schedule } => {
@@ -128,10 +119,9 @@ fn main() -> anyhow::Result<()> {
             Instant::now() + Duration::from_secs(seconds),
             seed,
         ),
-        Command::Train { work, runs, out, partial } => {
-            let networks = train::train(&train::lessons(&records, &problems, work, runs)?);
-            partial.map(|path| std::fs::write(path, networks.partial.to_string())).transpose()?;
-            Ok(std::fs::write(out, networks.full.to_string())?)
+        Command::Learn(course) => {
+            let folder = arguments.networks.context("`learn` needs `--networks`")?;
+            learn::learn(&mut records, &mut problems, &course, &folder)
         }
         Command::Measure { work, verbose, strategies } => {
             measure::compare(&mut records, &problems, &strategies, work, verbose)

@@ -79,8 +79,7 @@ pub fn compare(
 /// Prints the work that a schedule needs for each problem, and how many it solves.
 pub fn rehearse(problems: &[Problem], schedule: &str, limit: u64) {
     let is_solved = |problem: &&Problem| {
-        let outcome =
-            unfail_prover::rehearse(&problem.signature, &problem.clauses, schedule, 1000 * limit);
+        let outcome = unfail_prover::rehearse(problem.prepare(), schedule, 1000 * limit);
         let run =
             problem.judge(&outcome.signature, &outcome.verdict, outcome.statistics.work, limit);
         println!("{} {run:?} {}", problem.name, outcome.strategy);

@@ -29,6 +29,8 @@ const GENERAL: &[(&str, &str)] = &[
     ("depth", "0 7 14 28 56"),
     ("unorientable", "60 100 150"),
     ("ground", "60 100 160"),
+    ("network", "a b c d"),
+    ("network", "a b c d"),
     ("inherit", "0 20 40 70 120"),
     ("own", "0 40 80 150 250"),
     ("depth", "0 28 120 250"),

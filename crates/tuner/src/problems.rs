@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, anyhow};
-use unfail_completion::Network;
 use unfail_logic::clausify;
-use unfail_prover::{Attempt, Class, Prepared, Statistics, Stop, Strategy, Verdict};
+use unfail_prover::{Attempt, Class, Networks, Prepared, Statistics, Stop, Strategy, Verdict};
 use unfail_syntax::{ReadOptions, Source, read_problem};
 use unfail_term::{Clause, Deadline, Signature};
 
@@ -22,8 +21,8 @@ pub struct Problem {
     pub family: u64,
     pub signature: Signature,
     pub clauses: Vec<Clause>,
-    /// Stands in for the built-in network.
-    pub network: Option<Arc<Network>>,
+    /// They stand in for the built-in ones.
+    pub networks: Option<Networks>,
 }
 
 /// Reads the problems that the lists name, one a line: a path, or a name in the TPTP library.
@@ -60,20 +59,25 @@ impl Problem {
             family,
             signature: cnf.signature,
             clauses: cnf.clauses,
-            network: None,
+            networks: None,
         })
     }
 
-    pub fn attempt(&self, strategy: &Strategy) -> Attempt {
-        let mut attempt =
-            Attempt::new(&Prepared::new(&self.signature, &self.clauses), strategy, false);
-        self.network.iter().for_each(|network| attempt.completion.replace_network(network.clone()));
-        attempt
+    /// Whether its family is in the quarter that is set aside for an honest estimate.
+    pub fn is_held_out(&self) -> bool {
+        (self.family >> 8).is_multiple_of(4)
+    }
+
+    pub fn prepare(&self) -> Arc<Prepared> {
+        Prepared::with_networks(&self.signature, &self.clauses, self.networks.clone())
     }
 
     /// Runs for at most `limit` thousand units of work. A proof must pass the kernel.
     pub fn run(&self, strategy: &Strategy, limit: u64) -> (Run, Statistics) {
-        let mut attempt = self.attempt(strategy);
+        self.resume(&mut Attempt::new(&self.prepare(), strategy, false), limit)
+    }
+
+    pub fn resume(&self, attempt: &mut Attempt, limit: u64) -> (Run, Statistics) {
         // Work is meant to track time. A run that is far slower than its work is no use either.
         let deadline = Deadline::after(std::time::Duration::from_micros(100 * limit + 2_000_000));
         let verdict = loop {

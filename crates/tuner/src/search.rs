@@ -6,9 +6,10 @@
 use std::time::Instant;
 
 use fastrand::Rng;
-use unfail_prover::Strategy;
+use unfail_prover::{NETWORK_NAMES, Strategy};
 
 use crate::cover::{Steps, cover, solved_after};
+use crate::learn::with_network;
 use crate::measure::outcomes;
 use crate::mutation::mutate;
 use crate::problems::Problem;
@@ -95,9 +96,14 @@ pub fn search(
         let parent = model.and_then(|problem| {
             records.solvers(&problem.name, u64::MAX).min_by_key(|&(_, work)| work * rng.u64(10..30))
         });
-        let parent: Strategy = parent.map_or("default", |(spec, _)| spec).parse()?;
-        let strategy =
-            if rng.u8(..5) == 0 { parent } else { mutate(&mut rng, &parent, focus.class) };
+        let parent: Strategy = parent.map_or("plain", |(spec, _)| spec).parse()?;
+        let strategy = match rng.u8(..6) {
+            0 => parent,
+            1 | 2 => {
+                with_network(&parent.to_string(), NETWORK_NAMES[rng.usize(..NETWORK_NAMES.len())])
+            }
+            _ => mutate(&mut rng, &parent, focus.class),
+        };
         let spec = strategy.to_string();
         urn.retain(|(problem, _)| records.get(&spec, &problem.name, limit).is_none());
         let gained = race(records, &strategy, urn, limit, &mut rng);

@@ -16,7 +16,7 @@ fn problem(name: &str, texts: &[&str]) -> Problem {
     let mut signature = Signature::default();
     let clauses = texts.iter().map(|text| parse_clause(&mut signature, text)).collect();
     let (name, family) = (name.to_owned(), name.len() as u64);
-    Problem { name, class: Class::Unit, family, signature, clauses, network: None }
+    Problem { name, class: Class::Unit, family, signature, clauses, networks: None }
 }
 
 /// Thirty problems, each of which some of six strategies solve.

@@ -1,13 +1,12 @@
 //! Fitting the network that guesses which clauses a proof will use.
 
+use std::collections::HashMap;
+
 use fastrand::Rng;
-use rayon::prelude::*;
-use unfail_completion::{FEATURES, Features, HIDDEN, Network, SIZE_FEATURE};
-use unfail_prover::{Strategy, Verdict};
-use unfail_term::Deadline;
+use unfail_completion::{FEATURES, Features, HIDDEN, Network};
+use unfail_prover::{Attempt, Strategy};
 
 use crate::problems::Problem;
-use crate::records::Records;
 
 const STEPS: usize = if cfg!(test) { 10_000 } else { 5_000_000 };
 const DECAY: f32 = 4e-4;
@@ -22,56 +21,24 @@ pub struct Lesson {
     unused: Vec<Features>,
 }
 
-pub struct Networks {
-    pub full: Network,
-    /// Fitted without the held-out families.
-    pub partial: Network,
-}
-
-pub fn is_held_out(family: u64) -> bool {
-    (family >> 8).is_multiple_of(3)
-}
-
-/// Repeats up to `most` runs of each problem that are known to succeed within `limit`.
-pub fn lessons(
-    records: &Records,
-    problems: &[Problem],
-    limit: u64,
-    most: usize,
-) -> anyhow::Result<Vec<Lesson>> {
-    let (mut runs, mut rng) = (Vec::new(), Rng::with_seed(0));
-    for problem in problems {
-        let mut specs: Vec<&str> =
-            records.solvers(&problem.name, limit).map(|(spec, _)| spec).collect();
-        rng.shuffle(&mut specs);
-        for spec in specs.into_iter().take(most) {
-            runs.push((problem, spec.parse()?));
-        }
-    }
-    let lesson = |(problem, strategy): &(&Problem, Strategy)| {
-        let mut attempt = problem.attempt(strategy);
+impl Lesson {
+    /// There is none unless the run decides the problem within `limit`.
+    pub fn of(problem: &Problem, strategy: &Strategy, limit: u64) -> Option<Lesson> {
+        let mut attempt = Attempt::new(&problem.prepare(), strategy, false);
         attempt.completion.collect_examples();
-        let Verdict::Refuted(_) = attempt.run(1000 * limit, &Deadline::never())? else {
-            return None;
-        };
-        let examples = attempt.completion.examples();
-        let part = |wanted| {
-            examples
-                .iter()
-                .filter(|(_, used)| *used == wanted)
-                .map(|(features, _)| *features)
-                .collect::<Vec<_>>()
-        };
-        let (used, mut unused) = (part(true), part(false));
-        Rng::with_seed(0).shuffle(&mut unused);
-        unused.truncate(MAX_UNUSED);
-        (!used.is_empty() && unused.len() >= MIN_UNUSED).then_some(Lesson {
-            family: problem.family,
-            used,
-            unused,
-        })
-    };
-    Ok(runs.par_iter().with_max_len(1).filter_map(lesson).collect())
+        problem.resume(&mut attempt, limit).0.solved_within(limit)?;
+        let mut lesson = Lesson { family: problem.family, used: Vec::new(), unused: Vec::new() };
+        for (features, is_used) in attempt.completion.examples() {
+            if is_used { &mut lesson.used } else { &mut lesson.unused }.push(features);
+        }
+        Rng::with_seed(0).shuffle(&mut lesson.unused);
+        lesson.unused.truncate(MAX_UNUSED);
+        Some(lesson)
+    }
+
+    pub fn teaches(&self) -> bool {
+        !self.used.is_empty() && self.unused.len() >= MIN_UNUSED
+    }
 }
 
 /// One step of gradient descent on the logistic loss.
@@ -92,18 +59,19 @@ fn learn(network: &mut Network, features: &Features, is_used: bool, rate: f32) {
     }
 }
 
-/// Hard runs weigh more, and the runs of a large family less.
-pub fn fit(lessons: &[&Lesson]) -> Network {
-    let mut rng = Rng::with_seed(1);
+/// Hard runs weigh more, and the runs of a large family less. Each `variant` but 0 favours some
+/// families at random, so that the networks make different mistakes.
+pub fn fit(lessons: &[&Lesson], variant: u64) -> Network {
+    let mut rng = Rng::with_seed(1 + variant);
     let mut row = || [(); HIDDEN].map(|()| (rng.f32() - 0.5) * 0.4);
     let mut network = Network { hidden: [(); FEATURES].map(|()| row()), output: row() };
-    let mut urn = Vec::new();
+    let (mut urn, mut relatives) = (Vec::new(), HashMap::new());
+    lessons.iter().for_each(|lesson| *relatives.entry(lesson.family).or_insert(0.0) += 1.0);
     for &lesson in lessons {
-        let relatives = lessons.iter().filter(|other| other.family == lesson.family).count();
-        urn.extend(std::iter::repeat_n(
-            lesson,
-            1 + (lesson.unused.len() as f64 / relatives as f64).sqrt() as usize,
-        ));
+        let luck = Rng::with_seed(lesson.family ^ variant).f64();
+        let favour = if variant == 0 { 1.0 } else { 0.1 + 3.0 * luck * luck };
+        let weight = favour * (lesson.unused.len() as f64 / relatives[&lesson.family]).sqrt();
+        urn.extend(std::iter::repeat_n(lesson, 1 + (2.0 * weight) as usize));
     }
     for step in 0..STEPS {
         let (lesson, is_used) = (urn[rng.usize(..urn.len())], step % 2 == 0);
@@ -119,42 +87,19 @@ pub fn fit(lessons: &[&Lesson]) -> Network {
 }
 
 /// How often an unused clause is preferred to a used one of the same run.
-fn confusion(lessons: &[&Lesson], merit: impl Fn(&Features) -> f32) -> f64 {
+pub fn confusion(lessons: &[&Lesson], merit: impl Fn(&Features) -> f32) -> f64 {
     let of_lesson = |lesson: &&Lesson| {
-        let unused: Vec<f32> = lesson.unused.iter().map(&merit).collect();
+        let mut unused: Vec<f32> = lesson.unused.iter().map(&merit).collect();
+        unused.sort_by(|a, b| b.total_cmp(a));
         let ahead = |used: f32| {
-            unused
-                .iter()
-                .map(|&other| f64::from(u8::from(other > used) + u8::from(other >= used)) / 2.0)
-                .sum::<f64>()
+            (unused.partition_point(|&it| it > used) + unused.partition_point(|&it| it >= used))
+                as f64
+                / 2.0
         };
         lesson.used.iter().map(|used| ahead(merit(used))).sum::<f64>()
             / (lesson.used.len() * unused.len()) as f64
     };
     lessons.iter().map(of_lesson).sum::<f64>() / lessons.len() as f64
-}
-
-/// Reports how well a network does on families that it has not seen, and fits one to everything.
-pub fn train(lessons: &[Lesson]) -> Networks {
-    let all: Vec<&Lesson> = lessons.iter().collect();
-    let (held_out, seen): (Vec<&Lesson>, Vec<&Lesson>) =
-        all.iter().partition(|lesson| is_held_out(lesson.family));
-    let (partial, full) = rayon::join(|| fit(&seen), || fit(&all));
-    println!(
-        "{} runs, of which {} are held out. An unused clause comes before a used one:",
-        all.len(),
-        held_out.len()
-    );
-    println!(
-        "  by size, held out     {:.3}",
-        confusion(&held_out, |features| -features[SIZE_FEATURE])
-    );
-    println!(
-        "  by network, held out  {:.3}",
-        confusion(&held_out, |features| partial.logit(features))
-    );
-    println!("  by network, seen      {:.3}", confusion(&seen, |features| partial.logit(features)));
-    Networks { full, partial }
 }
 
 #[cfg(test)]
@@ -174,7 +119,7 @@ mod tests {
             Lesson { family, used, unused }
         };
         let (seen, unseen) = (lesson(0), lesson(1));
-        let network = fit(&[&seen]);
+        let network = fit(&[&seen], 0);
         assert!(confusion(&[&unseen], |features| network.logit(features)) < 0.05);
         assert!(confusion(&[&unseen], |features| features[1]) > 0.4);
     }

@@ -1,7 +1,5 @@
 //! What a run has found.
 
-use std::sync::Arc;
-
 use hashbrown::HashMap;
 use unfail_order::Order;
 use unfail_proof::Proof;
@@ -11,7 +9,7 @@ use super::Completion;
 use crate::active::Stage;
 use crate::fact::{Fact, FactId};
 use crate::meter::Counters;
-use crate::network::{Features, Network};
+use crate::network::Features;
 use crate::replay::{Facts, Replay};
 use crate::rewriting::{Mode, Orientation};
 use crate::trace::Inference;
@@ -110,11 +108,6 @@ impl Completion {
     /// The inferences since the last call, if the run is traced.
     pub fn take_inferences(&mut self) -> Vec<Inference> {
         self.active.facts.take_inferences()
-    }
-
-    /// Has no effect on a run that uses no network.
-    pub fn replace_network(&mut self, network: Arc<Network>) {
-        self.config.network = self.config.network.take().and(Some(network));
     }
 
     /// From now on, remembers the features of each kept clause for [`examples`](Self::examples).

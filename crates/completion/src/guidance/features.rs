@@ -9,7 +9,7 @@ use crate::config::Config;
 use crate::cost;
 use crate::fact::{Edit, Fact, Origin, literals};
 use crate::laws::Laws;
-use crate::network::{Features, SIZE_FEATURE};
+use crate::network::Features;
 use crate::rewriting::{Orientation, match_at};
 use crate::scratch::Scratch;
 use crate::waiting::Waiting;
@@ -210,6 +210,5 @@ pub(super) fn features(
         ("right is such a constant", flag(in_goal(&rhs[0]))),
         ("left root is AC", flag(laws.ac.contains(lhs[0]))),
     ];
-    debug_assert_eq!(inputs[SIZE_FEATURE].0, "size");
     inputs.map(|(_name, value)| value)
 }

@@ -15,6 +15,7 @@ use std::sync::Arc;
 use unfail_proof::Source;
 use unfail_term::{Clause, Equation, Signature, Sort, SymbolKind, TermExt};
 
+use crate::networks::Networks;
 use crate::strategy::{Flatten, Strategy};
 pub(crate) use canonical::mix;
 use flatten::Names;
@@ -66,18 +67,31 @@ pub struct Prepared {
     pub(crate) signature: Arc<Signature>,
     names: std::sync::OnceLock<Names>,
     pub(crate) hints: Hints,
+    /// They stand in for the built-in ones.
+    pub(crate) networks: Option<Networks>,
 }
 
 impl Prepared {
     pub fn new(own_signature: &Signature, clauses: &[Clause]) -> Arc<Prepared> {
-        Prepared::with_hints(own_signature, clauses, Hints::default())
+        Prepared::with_networks(own_signature, clauses, None)
+    }
+
+    pub fn with_networks(
+        own_signature: &Signature,
+        clauses: &[Clause],
+        networks: Option<Networks>,
+    ) -> Arc<Prepared> {
+        Arc::new(Prepared {
+            networks,
+            ..Prepared::with_hints(own_signature, clauses, Hints::default())
+        })
     }
 
     pub(crate) fn with_hints(
         own_signature: &Signature,
         clauses: &[Clause],
         hints: Hints,
-    ) -> Arc<Prepared> {
+    ) -> Prepared {
         let mut signature = own_signature.clone();
         let mut has_constant = vec![false; signature.sorts().count()];
         for constant in signature.symbols().filter(|&symbol| signature.arity(symbol) == 0) {
@@ -90,7 +104,7 @@ impl Prepared {
         }
         let (colours, horn) = canonical::arrange(&signature, clauses);
         let decoded = decode::decode(&horn);
-        Arc::new(Prepared {
+        Prepared {
             clauses: clauses.to_vec(),
             own_signature: own_signature.clone(),
             colours,
@@ -99,7 +113,8 @@ impl Prepared {
             signature: Arc::new(signature),
             names: Default::default(),
             hints,
-        })
+            networks: None,
+        }
     }
 
     pub(crate) fn inputs(&self, decode: bool) -> &[Input] {

@@ -34,6 +34,7 @@ choice!(Place { Any, Low, High });
 choice!(Flatten { None, Goal, Ground });
 choice!(impl Joinability { None, Unorientable, All });
 choice!(impl Sums { Keep, Cancel, Solve });
+choice!(Net { A, B, C, D });
 choice!(Select { Heaviest, Lightest });
 choice!(Relevance { Sine, Near });
 
@@ -72,6 +73,7 @@ keys! {
     condition: u16 = 50,
     goal: u16 = 100,
 
+    network: Net = Net::A,
     inherit: u16 = 0,
     own: u16 = 0,
     age: u16 = 0,

@@ -184,7 +184,7 @@ fn classic_slips_get_one_warning() {
         ("‸X * e = X", "u to z"),
         ("x * e = x ‸% identity", "`#`"),
         ("x * e = x ‸-- identity", "`#`"),
-        ("goal:\n a = b\n ‸b = c", "its own `goal:`"),
+        ("goal:\n a = b\n ‸f(x) = c", "its own `goal:`"),
         ("x‸<-y = x", "one operator"),
         ("x * e = x\n‸prove: e * x = x", "`goal:`"),
     ] {
