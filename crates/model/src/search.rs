@@ -31,6 +31,7 @@ pub enum Progress {
     Exhausted,
 }
 
+const STEEP: u64 = 4;
 const DEFAULT_MEMORY: u64 = 1 << 30;
 
 /// A search for a finite model of some clauses.
@@ -45,6 +46,8 @@ pub struct Search {
     refuted: Refuted,
     allowed: u64,
     spent: u64,
+    /// The work at which the least size that is open became so.
+    progressed_at: u64,
 }
 
 struct Share {
@@ -82,12 +85,18 @@ impl Search {
             refuted: Refuted::below(1),
             allowed: 0,
             spent: 0,
+            progressed_at: 0,
         }
     }
 
     /// The work done so far.
     pub fn work(&self) -> u64 {
         self.spent
+    }
+
+    /// Whether the size in hand has cost no more than a few times what all smaller ones did.
+    pub fn is_advancing(&self) -> bool {
+        self.spent <= STEEP * self.progressed_at
     }
 
     /// Whether it has been shown that no model has this size.
@@ -162,7 +171,7 @@ impl Search {
         let Some(prepared) = &self.prepared else { return };
         let behind = |&index: &usize| self.finders[index].spent / self.finders[index].weight;
         let Some(index) = (0..self.finders.len()).min_by_key(behind) else { return };
-        let quantum = self.quantum();
+        let (quantum, least_open) = (self.quantum(), self.refuted.least_open());
         let share = &mut self.finders[index];
         let mut turn = Turn {
             original: &self.original,
@@ -176,6 +185,9 @@ impl Search {
         let outcome = share.finder.advance(&mut turn);
         share.spent += turn.work.max(1);
         self.spent += turn.work.max(1);
+        if self.refuted.least_open() > least_open {
+            self.progressed_at = self.spent;
+        }
         if let Outcome::Found(model) = outcome {
             let (name, work) = (share.name, self.spent);
             log::debug!(

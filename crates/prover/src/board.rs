@@ -7,6 +7,10 @@ use crate::member::Member;
 use crate::outcome::{Statistics, Stop, Verdict};
 use crate::schedule::Schedule;
 
+/// While it advances, the search for models gets so many times its share, up to this much work.
+const BONUS: u64 = 3;
+const MAX_BONUS: u64 = 15_000_000;
+
 #[derive(Default)]
 enum State {
     #[default]
@@ -27,6 +31,8 @@ pub(crate) struct Seat {
     pub is_new_step: bool,
     /// Its work at the end of its current slice, which a pause may have interrupted.
     pub slice_end: u64,
+    /// Whether it is a search for models that gets through its sizes quickly.
+    is_advancing: bool,
 }
 
 impl Seat {
@@ -76,7 +82,10 @@ impl Board {
                     _ => Some((index, None)),
                 };
             }
-            let (index, target) = schedule.step(self.next_step);
+            let (index, mut target) = schedule.step(self.next_step);
+            if self.seats[index].is_advancing {
+                target = target.max(target.saturating_mul(BONUS).min(MAX_BONUS));
+            }
             (self.seats[index].target, self.seats[index].is_new_step) = (target, true);
             self.next_step += 1;
         }
@@ -85,6 +94,7 @@ impl Board {
 
     pub fn release(&mut self, index: usize, member: Member, has_ended: bool) {
         self.seats[index].statistics = member.statistics();
+        self.seats[index].is_advancing = matches!(&member, Member::Models(it) if it.is_advancing());
         self.seats[index].state = if has_ended { State::Ended } else { State::Idle(member) };
     }
 

@@ -14,11 +14,12 @@ const BY_CASES: [&str; 4] = ["default,split=10", "first,split=1000", "split=2", 
 
 /// The direct methods, most of which end at once. Each has its work as a percentage of that of all
 /// other strategies, and the same for a large problem.
-const DIRECT: [(&str, [u64; 2]); 6] = [
+const DIRECT: [(&str, [u64; 2]); 7] = [
     ("method=normalize", [30, 30]),
     ("method=evaluate", [30, 30]),
     ("method=congruence", [30, 30]),
     ("method=narrow", [100, 100]),
+    ("method=expand", [30, 30]),
     ("method=backward", [5, 30]),
     ("method=tabling", [3, 300]),
 ];

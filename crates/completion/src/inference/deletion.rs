@@ -9,22 +9,33 @@ use crate::redundancy::{Joinable, Tester};
 use crate::scratch::Scratch;
 use crate::trace::Redundancy;
 
-/// Whether a simplified equation is redundant. The cheapest test comes first.
+/// Whether a simplified equation is redundant.
 pub(crate) fn deletion(
-    Candidate { fact, peak, demanded, .. }: &Candidate,
+    candidate: &Candidate,
     active: &mut Active,
     joinable: &mut Joinable,
     laws: &Laws,
     config: &Config,
     scratch: &mut Scratch,
 ) -> bool {
-    let (lhs, rhs) = sides(&fact.cells);
-    let is_ac = !demanded && laws.ac.proves(lhs, rhs, &mut scratch.hashes);
-    let mut tester = Tester::new(active, scratch, fact.sort);
+    let mut tester = Tester::new(active, scratch, candidate.fact.sort);
     // An equation that was kept before may be what made a recorded one joinable.
-    if peak.is_some() && !demanded {
+    if candidate.peak.is_some() && !candidate.demanded {
         tester = tester.remembering(joinable);
     }
+    let reason = redundancy(candidate, tester, laws, config);
+    reason.inspect(|&reason| active.facts.note_deletion(&candidate.fact, reason)).is_some()
+}
+
+/// The cheapest test comes first.
+pub(super) fn redundancy(
+    Candidate { fact, peak, demanded, .. }: &Candidate,
+    mut tester: Tester,
+    laws: &Laws,
+    config: &Config,
+) -> Option<Redundancy> {
+    let ((lhs, rhs), active) = (sides(&fact.cells), tester.active);
+    let is_ac = !demanded && laws.ac.proves(lhs, rhs, &mut tester.scratch.hashes);
     let tests_joins = !demanded && !active.system().unorientable.is_empty();
     let tests_ground = || match config.joinability {
         Joinability::None => false,
@@ -36,20 +47,19 @@ pub(crate) fn deletion(
     } else if fact.sort.is_some_and(|sort| laws.is_collapsed(sort)) {
         Redundancy::Subsumed
     } else if is_ac || tester.is_subsumed(&fact.cells) {
-        scratch.meter.counters.subsumed += 1;
+        tester.scratch.meter.counters.subsumed += 1;
         if is_ac { Redundancy::EqualModuloAc } else { Redundancy::Subsumed }
     } else if tests_joins
         && config.connectedness
         && peak.as_ref().is_some_and(|peak| tester.is_connected(&fact.cells, peak))
     {
-        scratch.meter.counters.connected += 1;
+        tester.scratch.meter.counters.connected += 1;
         Redundancy::Connected
     } else if tests_joins && tests_ground() && tester.is_ground_joinable(&fact.cells) {
-        scratch.meter.counters.ground_joined += 1;
+        tester.scratch.meter.counters.ground_joined += 1;
         Redundancy::GroundJoinable
     } else {
-        return false;
+        return None;
     };
-    active.facts.note_deletion(fact, reason);
-    true
+    Some(reason)
 }

@@ -8,6 +8,7 @@ mod generation;
 mod goal_search;
 mod interreduction;
 mod orientation;
+mod screening;
 mod simplification;
 mod transposition;
 
@@ -18,5 +19,6 @@ pub(crate) use generation::generate;
 pub(crate) use goal_search::search_goals;
 pub(crate) use interreduction::{Effect, affected, collapse, composition, subsumption};
 pub(crate) use orientation::{Conclusion, orientation};
+pub(crate) use screening::screen;
 pub(crate) use simplification::simplification;
 pub(crate) use transposition::transposition;

@@ -179,15 +179,9 @@ impl Laws {
         }
         let mut chain = Chain::new(sort, lhs.clone());
         for result in terms.into_iter().skip(1) {
-            let (before, result) = (chain.end(), result?);
-            let shared =
-                before.iter().zip(&result).take_while(|(a, b)| a.head() == b.head()).count();
-            let (position, Citation { by, reversed }) = (0..=shared.min(before.len() - 1))
-                .find_map(|at| {
-                    let (old, new) = (before.at(at), result.at(at));
-                    (before[at + old.len()..] == result[at + new.len()..]).then_some(())?;
-                    Some((at, self.cite(old, new)?))
-                })?;
+            let result = result?;
+            let (position, Citation { by, reversed }) =
+                super::position_of_step(chain.end(), &result, |s, t| self.cite(s, t))?;
             chain.steps.push(Step { by, reversed, position, result, conditions: Vec::new() });
         }
         let citation = Citation { by: Source::Lemma(self.lemmas.len()), reversed: false };

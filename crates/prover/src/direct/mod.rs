@@ -6,6 +6,7 @@ mod bank;
 mod chains;
 mod congruence;
 mod evaluation;
+mod expansion;
 mod fuel;
 mod laws;
 mod lazy;
@@ -21,7 +22,7 @@ mod tests;
 use std::sync::Arc;
 
 use unfail_proof::{Chain, Proof, Source};
-use unfail_term::{Deadline, Equation, Signature};
+use unfail_term::{Deadline, Equation, Signature, Term, TermExt};
 
 use crate::outcome::{Stop, Verdict};
 use crate::preprocess::Prepared;
@@ -88,6 +89,20 @@ fn axioms(prepared: &Prepared) -> impl Iterator<Item = (&Equation, Citation)> {
     })
 }
 
+/// The first place outside which two terms agree, and at which `justify` accepts their subterms.
+fn position_of_step<T>(
+    before: &Term,
+    after: &Term,
+    mut justify: impl FnMut(&Term, &Term) -> Option<T>,
+) -> Option<(usize, T)> {
+    let shared = before.iter().zip(after).take_while(|(a, b)| a.head() == b.head()).count();
+    (0..=shared.min(before.len() - 1)).find_map(|at| {
+        let (old, new) = (before.at(at), after.at(at));
+        (before[at + old.len()..] == after[at + new.len()..]).then_some(())?;
+        Some((at, justify(old, new)?))
+    })
+}
+
 pub(crate) struct Direct {
     setting: Setting,
     procedure: Box<dyn Procedure>,
@@ -107,6 +122,7 @@ impl Direct {
             Method::Narrow => Box::new(narrowing::Narrowing::new(&setting)),
             Method::Normalize => Box::new(normal_form::NormalForms::new(&setting)),
             Method::Congruence => Box::new(congruence::Closure::new(&setting)),
+            Method::Expand => Box::new(expansion::Expansion::new(&setting)),
             Method::Backward => Box::new(backward::Backward::new(&setting)),
             Method::Tabling => Box::new(tabling::Tabling::new(&setting)),
             Method::Completion | Method::Models | Method::Portfolio => return None,

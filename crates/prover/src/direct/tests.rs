@@ -239,3 +239,18 @@ fn backward_chaining_finds_just_the_paths_of_a_graph() {
         }
     }
 }
+
+#[test]
+fn combinators_are_found_by_expansion() {
+    let (rng, b) = (&mut Rng::with_seed(9), "p(p(p(b,x),y),z) = p(x,p(y,z))");
+    let fixed_point = "p(y,f(y)) != p(f(y),p(y,f(y)))";
+    for (other, goal) in [
+        ("p(p(d,x),y) = p(p(x,y),y)", fixed_point),
+        ("p(m,x) = p(x,x); p(p(l,x),y) = p(x,p(y,y))", fixed_point),
+        ("p(p(t,x),y) = p(y,x)", "p(g(x),p(f(x),h(x))) != p(p(p(x,f(x)),g(x)),h(x))"),
+    ] {
+        assert!(steps(rng, "expand", &format!("{b}; {other}"), goal).is_some(), "{other}");
+    }
+    // Nothing is ever copied, so there is no fixed point.
+    assert_eq!(steps(rng, "expand", b, fixed_point), None);
+}

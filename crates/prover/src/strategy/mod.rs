@@ -21,6 +21,7 @@ choice!(Method {
     Narrow,
     Normalize,
     Congruence,
+    Expand,
     Backward,
     Tabling
 });
@@ -78,6 +79,7 @@ keys! {
     own: u16 = 0,
     age: u16 = 0,
     lookahead: u16 = 1,
+    ahead: u16 = 0,
     lazy: u16 = 0,
     apart: u16 = 0,
     ordered: bool = false,
