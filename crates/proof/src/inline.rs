@@ -7,16 +7,13 @@ use unfail_term::{Cell, Clause, Matcher, Term, TermBuf, TermExt, Var, instantiat
 use crate::cases::refutations_mut;
 use crate::{Chain, Proof, Source, Step};
 
-/// A lemma that is cited once is inlined if it has at most this many steps.
-const SHORT: usize = 6;
-
 impl Proof {
-    /// Inlines the lemmas of at most one step and the short ones that are cited once, cuts out
-    /// detours, and prunes. A proof without a refutation stays as it is.
+    /// Inlines the lemmas of at most one step, and those of at most `short` that are cited once,
+    /// cuts out detours, and prunes. A proof without a refutation stays as it is.
     ///
     /// # Panics
     /// May panic on a proof that the kernel rejects.
-    pub fn inline(&mut self, clauses: &[Clause]) {
+    pub fn inline(&mut self, clauses: &[Clause], short: usize) {
         if self.refutation.is_none() {
             return;
         }
@@ -33,14 +30,14 @@ impl Proof {
                 rest[0].steps.iter_mut().for_each(|step| cite_directly(step, earlier, clauses));
                 continue;
             }
-            Inliner::new(earlier, &uses, &rest[..1]).expand(&mut rest[0], false);
+            Inliner::new(earlier, (&uses, short), &rest[..1]).expand(&mut rest[0], false);
             // Whoever cites an alias will cite what it stands for.
             if let [Step { by: Source::Lemma(original), .. }] = rest[0].steps[..] {
                 uses[original] += uses[index].saturating_sub(1);
             }
         }
         for refutation in refutations_mut(&mut self.refutation, &mut self.cases) {
-            let mut inliner = Inliner::new(&self.lemmas, &uses, &refutation.conditions);
+            let mut inliner = Inliner::new(&self.lemmas, (&uses, short), &refutation.conditions);
             refutation.conditions.iter_mut().for_each(|chain| inliner.expand(chain, false));
         }
         self.prune();
@@ -68,13 +65,18 @@ fn cite_directly(step: &mut Step, lemmas: &[Chain], clauses: &[Clause]) {
 struct Inliner<'a> {
     lemmas: &'a [Chain],
     uses: &'a [usize],
+    short: usize,
     next_var: u32,
 }
 
 impl<'a> Inliner<'a> {
-    fn new(lemmas: &'a [Chain], uses: &'a [usize], scope: &[Chain]) -> Inliner<'a> {
+    fn new(
+        lemmas: &'a [Chain],
+        (uses, short): (&'a [usize], usize),
+        scope: &[Chain],
+    ) -> Inliner<'a> {
         let bounds = scope.iter().flat_map(Chain::all_terms).map(TermExt::var_bound);
-        Inliner { lemmas, uses, next_var: bounds.max().unwrap_or(0) }
+        Inliner { lemmas, uses, short, next_var: bounds.max().unwrap_or(0) }
     }
 
     fn expand(&mut self, chain: &mut Chain, is_condition: bool) {
@@ -96,7 +98,7 @@ impl<'a> Inliner<'a> {
         let lemma = &self.lemmas[index];
         let is_conditional = lemma.steps.iter().any(|step| !step.conditions.is_empty());
         let is_trivial = lemma.steps.len() <= 1 && !is_conditional;
-        let is_small = self.uses[index] == 1 && lemma.all_steps().count() <= SHORT;
+        let is_small = self.uses[index] == 1 && lemma.all_steps().count() <= self.short;
         let fits = is_small && !(is_conditional && into_condition) && !lemma.is_abridged();
         (is_trivial || fits).then_some(lemma)
     }

@@ -13,11 +13,16 @@ impl Chain {
         })
     }
 
-    pub(crate) fn cite(&mut self, new: &impl Fn(Source) -> Source) {
+    /// Changes each of [`all_steps`](Self::all_steps).
+    pub fn edit_steps(&mut self, edit: &mut impl FnMut(&mut Step)) {
         for step in &mut self.steps {
-            step.by = new(step.by);
-            step.conditions.iter_mut().for_each(|chain| chain.cite(new));
+            edit(step);
+            step.conditions.iter_mut().for_each(|chain| chain.edit_steps(edit));
         }
+    }
+
+    pub(crate) fn cite(&mut self, new: &impl Fn(Source) -> Source) {
+        self.edit_steps(&mut |step| step.by = new(step.by));
     }
 }
 

@@ -5,6 +5,9 @@ use unfail_term::{Cell, Clause, Renaming};
 use crate::cases::refutations_mut;
 use crate::{Chain, Proof};
 
+/// A lemma that is cited once is inlined if it has at most this many steps.
+const SHORT: usize = 6;
+
 impl Proof {
     /// Unfolds, inlines and prunes, then numbers the variables of each lemma from 0, those of
     /// its statement first.
@@ -13,7 +16,7 @@ impl Proof {
     /// May panic on a proof that the kernel rejects.
     pub fn tidy(&mut self, clauses: &[Clause]) {
         self.unfold();
-        self.inline(&self.premises(clauses));
+        self.inline(&self.premises(clauses), SHORT);
         self.group_lemmas(clauses.len());
         self.lemmas.chunks_mut(1).for_each(renumber);
         refutations_mut(&mut self.refutation, &mut self.cases)

@@ -9,6 +9,7 @@ mod diagnostic;
 mod format;
 mod fragment;
 mod hints;
+pub mod lean;
 pub mod maude;
 pub mod model;
 mod operators;

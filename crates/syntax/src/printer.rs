@@ -23,6 +23,8 @@ pub struct Printer<'a> {
     pub(crate) paper: Option<&'a Paper>,
     /// Whether to write the parentheses that associativity or precedence would spare.
     pub(crate) is_explicit: bool,
+    /// The associative operators whose chains go without brackets.
+    pub(crate) flat: Vec<Symbol>,
     declared: &'a [String],
     /// The user's names for the first variables.
     names: Vec<Cow<'a, str>>,
@@ -37,6 +39,7 @@ impl<'a> Printer<'a> {
             dialect: None,
             paper: None,
             is_explicit: false,
+            flat: Vec::new(),
             declared: &[],
             names: Vec::new(),
             taken: HashSet::new(),
@@ -74,7 +77,7 @@ impl<'a> Printer<'a> {
             }
             Notation::Plain => plain::is_identifier(name).then(|| name.into()),
         };
-        let own = Printer { names: Vec::new(), taken: HashSet::new(), ..*self };
+        let own = Printer { names: Vec::new(), taken: HashSet::new(), flat: Vec::new(), ..*self };
         let Some(fitted) = names.iter().map(fit).collect::<Option<Vec<_>>>() else { return own };
         let taken: HashSet<_> = fitted.iter().cloned().collect();
         let stay_apart = taken.len() == names.iter().collect::<HashSet<_>>().len();
@@ -85,6 +88,16 @@ impl<'a> Printer<'a> {
         } else {
             own
         }
+    }
+
+    /// With every bracket that says how a product is nested.
+    pub(crate) fn explicit(&self) -> Printer<'a> {
+        Printer { is_explicit: self.paper.is_some(), flat: Vec::new(), ..self.clone() }
+    }
+
+    /// Whether `arg` is an operand of `term` that needs no brackets, as it continues a chain.
+    pub(crate) fn continues(&self, term: &Term, arg: &Term) -> bool {
+        term.root().is_some_and(|root| arg.root() == Some(root) && self.flat.contains(&root))
     }
 
     pub fn notation(&self) -> Notation {

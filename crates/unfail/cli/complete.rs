@@ -27,12 +27,24 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     proofs: Option<PathBuf>,
 
+    /// How to write the proofs. Without --proofs, they are printed in place of the system
+    #[arg(long, value_name = "STYLE")]
+    proof: Option<Style>,
+
     #[command(flatten)]
     trace: Trace,
 
     /// Print one JSON object instead of text
     #[arg(long)]
     json: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Style {
+    /// Chains of equalities
+    Human,
+    /// A Lean 4 file
+    Lean,
 }
 
 /// What is to be completed, and how.
@@ -121,6 +133,11 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
     let system = args.job.complete(&equations, &deadline, &mut { args.trace })?;
 
     let text = system.text(args.to.map_or(equations.format(), SystemFormat::from));
+    let proofs = || match args.proof {
+        Some(Style::Lean) => format!("-- {}\n\n{}", system.summary(), system.lean()),
+        _ => system.proofs(),
+    };
+    let prints_proofs = args.proof.is_some() && args.proofs.is_none();
     if args.json {
         let sides = |(lhs, rhs): (Term, Term)| [lhs.to_string(), rhs.to_string()];
         let mut object = json!({
@@ -142,12 +159,15 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
             let warnings = equations.warning_details().map(|warning| WarningRecord::of(&warning));
             object["warnings"] = json!(warnings.collect::<Vec<_>>());
         }
+        if prints_proofs {
+            object["proof"] = json!(proofs());
+        }
         output::print(&format!("{object}\n"));
     } else {
-        output::print(&text);
+        output::print(&if prints_proofs { proofs() } else { text });
     }
     if let Some(path) = &args.proofs {
-        output::write_file(path, &system.proofs())?;
+        output::write_file(path, &proofs())?;
     }
     Ok(if system.kind() == SystemKind::Incomplete { Exit::Undecided } else { Exit::Decided })
 }

@@ -31,6 +31,10 @@ pub struct Args {
     #[arg(long, value_name = "STYLE", default_value = "human")]
     proof: Style,
 
+    /// Spend up to the time limit on a shorter proof
+    #[arg(long)]
+    shorten: bool,
+
     #[command(flatten)]
     limits: Limits,
 
@@ -64,7 +68,7 @@ pub struct Args {
 
 impl Args {
     fn prover(&self) -> Result<Prover, unfail::Error> {
-        let prover = Prover::new().threads(self.limits.threads());
+        let prover = Prover::new().threads(self.limits.threads()).shorten(self.shorten);
         match (self.ordering.ordering(), &self.strategy, self.model_size) {
             (_, Some(spec), _) => prover.strategy(spec),
             (_, _, Some(size)) => Ok(prover.model_size(size.get())),
@@ -134,7 +138,7 @@ struct Json<'a> {
 impl Transcript {
     fn new(args: &Args, problem: &str) -> Transcript {
         Transcript {
-            style: args.proof,
+            style: if args.json { args.proof } else { args.proof.for_output() },
             stats: args.stats,
             json: args.json,
             own_search: args.own_search(),

@@ -1,6 +1,6 @@
 //! One answer to one goal, and its text.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -21,13 +21,36 @@ pub enum Style {
     Tstp,
     /// The graph of lemmas, for Graphviz
     Dot,
+    /// A Lean 4 file
+    Lean,
     /// Only the status
     None,
+    #[value(skip)]
+    Highlighted,
 }
 
 impl Style {
     fn format(self) -> Option<ProofFormat> {
-        [ProofFormat::Human, ProofFormat::Tstp, ProofFormat::Dot].get(self as usize).copied()
+        match self {
+            Style::Human => Some(ProofFormat::Human),
+            Style::Highlighted => Some(ProofFormat::Highlighted),
+            Style::Tstp => Some(ProofFormat::Tstp),
+            Style::Dot => Some(ProofFormat::Dot),
+            Style::Lean => Some(ProofFormat::Lean),
+            Style::None => None,
+        }
+    }
+
+    /// The style for standard output, which may be a terminal that takes colours.
+    pub fn for_output(self) -> Style {
+        let is = |name, test: fn(&str) -> bool| std::env::var(name).is_ok_and(|value| test(&value));
+        let is_plain =
+            is("NO_COLOR", |value| !value.is_empty()) || is("TERM", |value| value == "dumb");
+        if self == Style::Human && !is_plain && io::stdout().is_terminal() {
+            Style::Highlighted
+        } else {
+            self
+        }
     }
 }
 
@@ -201,11 +224,13 @@ impl Reply {
         let comment = match style {
             Style::Tstp => "% ",
             Style::Dot => "// ",
-            Style::Human | Style::None => "",
+            Style::Lean => "-- ",
+            Style::Human | Style::Highlighted | Style::None => "",
         };
         let Reply { status, name, message, .. } = &self;
         let warnings = warning_count(self.warnings.len());
-        write!(out, "% SZS status {status} for {name}\n{comment}{message}{warnings}\n")?;
+        let mark = if style == Style::Lean { comment } else { "" };
+        write!(out, "{mark}% SZS status {status} for {name}\n{comment}{message}{warnings}\n")?;
         if let (Some(answer), Some(format)) = (self.answer.take(), style.format()) {
             writeln!(out).and_then(|()| out.flush())?;
             self.cut = allowance.write(&answer, format, out)?;

@@ -9,6 +9,7 @@ use unfail_logic::Clausification;
 use unfail_proof::Saturation;
 use unfail_prover::{Outcome, Stop, Verdict};
 use unfail_syntax::certificate::{Derivation, SaturatedSystem};
+use unfail_syntax::lean;
 use unfail_syntax::model::Interpretation;
 use unfail_term::Clause;
 
@@ -57,6 +58,10 @@ pub enum ProofFormat {
     Tstp,
     /// The graph of lemmas, for Graphviz. What is no proof is written as for `Human`.
     Dot,
+    /// A Lean 4 theorem that needs no import. A saturation is only a comment there.
+    Lean,
+    /// As `Human`, with the part that each step rewrites marked for a terminal.
+    Highlighted,
 }
 
 impl Answer {
@@ -237,13 +242,16 @@ impl Answer {
     fn write(&self, format: ProofFormat, out: &mut dyn fmt::Write) -> fmt::Result {
         let kind = match (&self.outcome.verdict, format) {
             (Verdict::Stopped(_), _) => return Ok(()),
+            (_, ProofFormat::Lean) => return out.write_str(&self.lean()),
             (Verdict::Refuted(_), ProofFormat::Tstp) => "CNFRefutation",
             (Verdict::Saturated(_), ProofFormat::Tstp) => "Saturation",
             (Verdict::Model(_), ProofFormat::Tstp) => "FiniteModel",
             (Verdict::Refuted(proof), ProofFormat::Dot) => {
                 return out.write_str(&self.derivation(proof).dot());
             }
-            (Verdict::Refuted(proof), _) => return self.derivation(proof).human(out),
+            (Verdict::Refuted(proof), _) => {
+                return self.derivation(proof).human(format == ProofFormat::Highlighted, out);
+            }
             (Verdict::Saturated(system), _) => return self.saturation(system).human(out),
             (Verdict::Model(model), _) => {
                 return out.write_str(&self.interpretation(model).human());
@@ -262,6 +270,25 @@ impl Answer {
             Verdict::Stopped(_) => {}
         }
         writeln!(out, "% SZS output end {kind} for {}", self.problem.name())
+    }
+
+    fn lean(&self) -> String {
+        let rename = |name| match self.problem.namesakes {
+            0 => name,
+            number => format!("{name}'{number}"),
+        };
+        let answers = self.lemmas.values().chain([self]);
+        let derivations = answers.filter_map(|answer| match &answer.outcome.verdict {
+            Verdict::Refuted(proof) => Some(answer.derivation(proof)),
+            _ => None,
+        });
+        match &self.outcome.verdict {
+            Verdict::Refuted(_) => lean::theorem(&derivations.collect::<Vec<_>>(), rename),
+            Verdict::Model(model) => self.interpretation(model).lean(rename),
+            _ => {
+                lean::comment("A saturation has no Lean form. `unfail check` verifies it in TSTP.")
+            }
+        }
     }
 
     fn derivation<'a>(&'a self, proof: &'a unfail_proof::Proof) -> Derivation<'a> {

@@ -95,11 +95,23 @@ impl Answers {
                     self.open.push_back(goal);
                     continue;
                 }
-                Ok(answer) if answer.status().is_proved() => self.record(goal.index, answer),
+                Ok(answer) if answer.status().is_proved() => {
+                    if self.prover.shortens {
+                        answer.shorten(&self.share_of_time(1 + self.open.len()), self.limits.work);
+                    }
+                    self.record(goal.index, answer);
+                }
                 _ => {}
             }
             return Some((goal.index, result));
         }
+    }
+
+    /// The deadline for one of so many goals that have the rest of the time, one after another.
+    fn share_of_time(&self, goals: usize) -> Deadline {
+        let (deadline, now) = (&self.limits.deadline, Instant::now());
+        let at = deadline.at.map(|at| now + at.saturating_duration_since(now) / goals as u32);
+        Deadline { at, ..deadline.clone() }
     }
 
     fn take_turn(&self, goal: &mut Goal, observer: &mut dyn Observer) -> Result<Answer, Error> {
@@ -109,11 +121,10 @@ impl Answers {
             return Ok(Answer::stopped(part, interruption(&limits.deadline)));
         }
         let left = limits.work.map(|limit| limit - goal.spent);
-        let (is_kept, now) = (open <= MOST_KEPT, Instant::now());
+        let is_kept = open <= MOST_KEPT;
         limits.work = left;
         if observer.wants_inferences() {
-            limits.deadline.at =
-                limits.deadline.at.map(|at| now + at.saturating_duration_since(now) / open as u32);
+            limits.deadline = self.share_of_time(open);
         } else if open > 1 {
             limits.work = Some(left.map_or(goal.turn, |left| left.min(goal.turn)));
             limits.memory_limit =

@@ -40,6 +40,8 @@ pub struct Problem {
     /// Those of other files.
     hints: Vec<Arc<unfail_logic::Problem>>,
     name: String,
+    /// How many earlier goals of the file have the name of this part's.
+    pub(crate) namesakes: usize,
     warnings: Arc<[Warning]>,
     warning_texts: Arc<[String]>,
     claimed_status: Option<String>,
@@ -186,6 +188,7 @@ impl Problem {
             warnings: Arc::default(),
             warning_texts: Arc::default(),
             claimed_status: None,
+            namesakes: 0,
         }
     }
 
@@ -214,7 +217,12 @@ impl Problem {
             return vec![self.clone()];
         }
         let focus = (questions.len() > MANY_GOALS).then(|| Arc::new(Focus::new(&self.stated)));
+        let mut counts = std::collections::HashMap::new();
         let part = |question: Vec<usize>| Problem {
+            namesakes: *counts
+                .entry(&self.stated.formulas[question[0]].name)
+                .and_modify(|n| *n += 1)
+                .or_insert(0),
             focus: focus.clone(),
             name: format!("{}:{}", self.name, self.stated.formulas[question[0]].name)
                 .replace(char::is_control, " "),

@@ -34,6 +34,7 @@ pub struct Prover {
     pub(crate) work_limit: Option<u64>,
     pub(crate) memory_limit: Option<usize>,
     pub(crate) threads: usize,
+    pub(crate) shortens: bool,
     canceller: Canceller,
     choice: Choice,
 }
@@ -52,6 +53,7 @@ impl Default for Prover {
             work_limit: None,
             memory_limit: None,
             threads: 1,
+            shortens: false,
             canceller: Canceller::new(),
             choice: Choice::Search(Search::Portfolio),
         }
@@ -84,6 +86,12 @@ impl Prover {
     /// The threads that each call may use, the calling one included.
     pub fn threads(self, threads: usize) -> Prover {
         Prover { threads: threads.max(1), ..self }
+    }
+
+    /// Whether to spend the rest of the limits on a proof with fewer steps and smaller terms. At a
+    /// limit or a cancellation, the answer has the best proof so far.
+    pub fn shorten(self, shortens: bool) -> Prover {
+        Prover { shortens, ..self }
     }
 
     /// Lets another thread stop the search, which then ends with [`Status::User`](crate::Status).

@@ -6,11 +6,15 @@ use std::sync::Arc;
 use unfail_check::Flaw;
 use unfail_logic::{Clausification, clausify, hint_clauses};
 use unfail_proof::{Proof, Saturation};
-use unfail_prover::{Options, Outcome, Portfolio, Stop, Verdict};
+use unfail_prover::{Options, Outcome, Portfolio, Shortening, Stop, Verdict};
 use unfail_term::{Clause, Deadline, Signature};
 
 use crate::observer::Relay;
 use crate::{Answer, Error, ErrorKind, Observer, Problem, Prover, model};
+
+/// Each proof is shortened for this part of the work of its search and of a program's start.
+const BRIEF_SHARE: u64 = 30;
+const START_UP: u64 = 300_000;
 
 /// A search that stops at the prover's limits, and can go on from there. [`Prover::start`] makes it.
 ///
@@ -63,7 +67,7 @@ impl Search {
     /// Searches until the question is decided or a limit strikes. The limits of time and work count
     /// anew for each call. Once the question is decided, each call returns that answer.
     pub fn resume(&mut self) -> Result<Answer, Error> {
-        self.run(&self.prover.limits(&self.problem), &mut ())
+        self.resume_with(&self.prover.clone(), &mut ())
     }
 
     /// Like [`resume`](Self::resume), with the limits, threads and canceller of another prover. The
@@ -73,7 +77,16 @@ impl Search {
         limits: &Prover,
         observer: &mut dyn Observer,
     ) -> Result<Answer, Error> {
-        self.run(&limits.limits(&self.problem), observer)
+        let (options, is_open) =
+            (limits.limits(&self.problem), !matches!(self.state, State::Decided(_)));
+        let mut result = self.run(&options, observer);
+        if let (Ok(answer), true, State::Decided(kept)) =
+            (&mut result, limits.shortens && is_open, &mut self.state)
+        {
+            answer.shorten(&options.deadline, options.work);
+            **kept = Ok(answer.clone());
+        }
+        result
     }
 
     pub(crate) fn run(
@@ -130,7 +143,10 @@ impl Search {
             (&outcome.signature, &clausification.clauses, None);
         let is_checked = match &mut outcome.verdict {
             Verdict::Refuted(proof) => {
-                certify(signature, clauses, proof, deadline).map(|()| true)?
+                certify(signature, clauses, proof, deadline)?;
+                let work = (outcome.statistics.work + START_UP) / BRIEF_SHARE;
+                Shortening { signature, clauses, proof, deadline }.briefly(work);
+                true
             }
             Verdict::Model(found) => model::verify(&self.problem, found, deadline)?
                 .map(|found| counterexample = found)
@@ -144,6 +160,18 @@ impl Search {
         let mut answer = Answer::new(&self.problem, clausification, outcome);
         (answer.counterexample, answer.model_size) = (counterexample, self.prover.only_size());
         Ok(answer)
+    }
+}
+
+impl Answer {
+    /// `work` includes that of the search.
+    pub(crate) fn shorten(&mut self, deadline: &Deadline, work: Option<u64>) {
+        let Outcome { signature, verdict, statistics, .. } = Arc::make_mut(&mut self.outcome);
+        if let Verdict::Refuted(proof) = verdict {
+            let left = work.map_or(u64::MAX, |work| work.saturating_sub(statistics.work));
+            Shortening { signature, clauses: &self.clausification.clauses, proof, deadline }
+                .thoroughly(statistics.work, left);
+        }
     }
 }
 

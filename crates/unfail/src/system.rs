@@ -220,6 +220,14 @@ impl System {
             .write(format.internal())
     }
 
+    /// The Lean 4 theorem that every rule follows from the input. The generators of a presentation
+    /// are functions there, as in an action on a set.
+    pub fn lean(&self) -> String {
+        let (Completed { signature, proof, lemmas, .. }, input) = (&self.completed, &self.input.0);
+        let axioms: Vec<_> = input.names.iter().map(String::as_str).zip(&input.equations).collect();
+        unfail_syntax::lean::system(signature, &axioms, proof, lemmas)
+    }
+
     /// The chains of equalities that derive each rule from the input, for people.
     pub fn proofs(&self) -> String {
         let Completed { proof, lemmas, rules, equations, .. } = &self.completed;

@@ -169,9 +169,11 @@ impl Machine {
                 continue;
             };
             wants.retain(|want| want.0 == needed);
-            let more = match self.bank.as_var(waiting) {
-                Some(var) => wants.iter().map(|want| Demand::Constructor(var, want.1)).collect(),
-                None => self.demands[&waiting].clone(),
+            let more = match (self.bank.as_var(waiting), self.demands.get(&waiting)) {
+                (Some(var), _) => wants.iter().map(|it| Demand::Constructor(var, it.1)).collect(),
+                (_, Some(more)) => more.clone(),
+                // A later rule has compared it with another argument, and so evaluated it.
+                (None, None) => continue,
             };
             for demand in more {
                 if !demands.contains(&demand) {

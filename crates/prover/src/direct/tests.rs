@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use unfail_term::testing::parse_clause;
+use unfail_term::testing::{parse_clause, random_term, show, small_signature};
 use unfail_term::{Clause, Deadline, Signature};
 
 use super::Direct;
 use crate::{Prepared, Verdict};
 
-const WORK: u64 = 20_000_000;
+const WORK: u64 = 4_000_000;
 
 const PROGRAM: &str = "if(tt,x,y) = x; if(ff,x,y) = y;
     less(x,o) = ff; less(o,s(y)) = tt; less(s(x),s(y)) = less(x,y);
@@ -23,6 +23,10 @@ const RING: &str = "p(p(x,y),z) = p(x,p(y,z)); p(x,y) = p(y,x); p(x,o) = x; p(x,
 
 /// The steps of the checked proof, if there is one. The axioms are shuffled and turned.
 fn steps(rng: &mut Rng, method: &str, axioms: &str, goal: &str) -> Option<usize> {
+    steps_within(rng, method, axioms, goal, WORK)
+}
+
+fn steps_within(rng: &mut Rng, method: &str, axioms: &str, goal: &str, work: u64) -> Option<usize> {
     let mut signature = Signature::default();
     let texts = axioms.split(';').chain([goal]);
     let mut clauses: Vec<Clause> = texts.map(|text| parse_clause(&mut signature, text)).collect();
@@ -32,7 +36,7 @@ fn steps(rng: &mut Rng, method: &str, axioms: &str, goal: &str) -> Option<usize>
     }
     let strategy = format!("method={method}").parse().unwrap();
     let mut direct = Direct::new(&Prepared::new(&signature, &clauses), &strategy, None).unwrap();
-    let Verdict::Refuted(mut proof) = direct.run(WORK, &Deadline::never())? else { return None };
+    let Verdict::Refuted(mut proof) = direct.run(work, &Deadline::never())? else { return None };
     let count = proof.chains().map(|chain| chain.steps.len()).sum();
     for _ in 0..2 {
         unfail_check::proof(direct.signature(), &clauses, &proof)
@@ -253,4 +257,19 @@ fn combinators_are_found_by_expansion() {
     }
     // Nothing is ever copied, so there is no fixed point.
     assert_eq!(steps(rng, "expand", b, fixed_point), None);
+}
+
+#[test]
+fn any_equations_give_a_valid_proof_or_none() {
+    let (signature, rng, mut proofs) = (small_signature(), &mut Rng::with_seed(10), 0);
+    for round in 0..6000 {
+        let mut term = |vars, depth| show(&signature, &random_term(rng, &signature, vars, depth));
+        let condition = if round % 3 == 0 { format!("{} = {} => ", term(2, 1), term(2, 1)) } else { String::new() };
+        let axioms = Vec::from_iter((0..4).map(|n| format!("{} = {}", term(n % 3, 2), term(n % 3, 1)))).join(";");
+        let axioms = format!("{axioms}; {condition}h(x,x,y) = {}; h(a,b,x) = x", term(2, 1));
+        let goal = format!("{} != {}", term(1, 3), term(0, 1));
+        let method = ["backward", "narrow", "evaluate", "tabling", "congruence", "narrow"][round % 6];
+        proofs += usize::from(steps_within(rng, method, &axioms, &goal, 30_000).is_some());
+    }
+    assert!(proofs > 300, "{proofs}");
 }

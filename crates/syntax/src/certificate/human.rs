@@ -4,22 +4,31 @@ use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use unfail_logic::Role;
-use unfail_proof::{Chain, Proof, Refutation, Source, Step};
-use unfail_term::{Equation, TermExt, Var};
-use unicode_width::UnicodeWidthStr;
+use unfail_proof::{Proof, Refutation, Source};
+use unfail_term::{Equation, Sort, SymbolKind, TermExt, Var};
 
 use super::labels::Labels;
+use super::outline::Outline;
+use super::page::Page;
 use super::{Derivation, clauses};
 use crate::Printer;
 
-/// The reasons of a chain stand in one column, unless a term is wider than this.
-const WIDEST_ALIGNED: usize = 64;
+/// So many subterms of one chain may get a name.
+const NAMES: usize = 9;
 /// Cases within more cases than this are indented no further.
 const DEEPEST_INDENTED: usize = 12;
 
 impl Derivation<'_> {
-    pub fn human(&self, out: &mut dyn Write) -> fmt::Result {
-        let mut page = Page { printer: self.printer(), labels: self.labels(), margin: 0, out };
+    /// With `highlights`, the part that each step rewrites is marked for a terminal.
+    pub fn human(&self, highlights: bool, out: &mut dyn Write) -> fmt::Result {
+        let (mut signature, outline, mut labels) =
+            (self.signature.clone(), &Outline::new(self), self.labels());
+        let mut fresh =
+            |stem| signature.fresh(stem, Vec::new(), Sort::INDIVIDUAL, SymbolKind::Defined);
+        let (spare, marker) = (&[(); NAMES].map(|()| fresh("t")), highlights.then(|| fresh("ǂ")));
+        labels.skipped = (0..self.proof.lemmas.len()).filter(|&at| !outline.shows(at)).collect();
+        let printer = Printer::for_problem(self.problem, &signature);
+        let mut page = Page { printer, labels, outline, spare, marker, margin: 0, out };
         let cited = self.cited_clauses();
         let heading = |&clause: &usize| match self.role(clause) {
             role if role.is_conjecture() => "Goal",
@@ -37,7 +46,8 @@ impl Derivation<'_> {
             }
         }
         for (number, definition) in (1..).zip(&self.proof.definitions) {
-            writeln!(page.out, "Definition {number}: {}\n", page.printer.equation(definition))?;
+            page.line(0, &format!("Definition {number}: {}", page.printer.equation(definition)))?;
+            writeln!(page.out)?;
         }
         self.write_cases(&mut page)
     }
@@ -58,12 +68,9 @@ impl Derivation<'_> {
                     variables.into_iter().map(|x| page.printer.variable(x)).collect();
                 let all = if names.is_empty() { "" } else { ", for all " };
                 let (number, text) = (&numbers[case], page.printer.clause(assumption));
-                writeln!(
-                    page.out,
-                    "\n{:margin$}Case {number}: {text}{all}{}",
-                    "",
-                    names.join(", ")
-                )?;
+                writeln!(page.out)?;
+                page.margin = margin;
+                page.line(0, &format!("Case {number}: {text}{all}{}", names.join(", ")))?;
                 page.margin = margin + 2;
             }
             page.lemmas(lemmas)?;
@@ -99,7 +106,7 @@ impl Derivation<'_> {
             for &clause in group {
                 let (label, text) =
                     (page.labels.of(Source::Clause(clause)), self.clause_text(clause));
-                writeln!(page.out, "{:indent$}{label}: {text}", "")?;
+                page.line(indent, &format!("{label}: {text}"))?;
             }
         }
         Ok(())
@@ -118,22 +125,12 @@ impl Derivation<'_> {
 
     fn write_input(&self, index: usize, page: &mut Page) -> fmt::Result {
         let name = self.problem.formulas[index].name.replace(char::is_control, " ");
-        writeln!(page.out, "  {name}: {}", self.input_text(index))
+        page.line(2, &format!("{name}: {}", self.input_text(index)))
     }
 
     fn write_refutation(&self, refutation: &Refutation, page: &mut Page) -> fmt::Result {
-        let margin = page.margin;
         let title = if refutation.split.is_some() { "Condition" } else { "Conclusion" };
-        for chain in &refutation.conditions {
-            writeln!(
-                page.out,
-                "{:margin$}{title}: {}",
-                "",
-                page.printer.equation(&chain.equation())
-            )?;
-            page.chain(chain, margin + 2)?;
-            writeln!(page.out)?;
-        }
+        refutation.conditions.iter().try_for_each(|chain| page.claim(title, chain))?;
         let label = page.labels.of(Source::Clause(refutation.clause));
         let goal = self.clause(refutation.clause);
         let witnesses = clauses::witnesses(goal, refutation);
@@ -145,36 +142,28 @@ impl Derivation<'_> {
             .collect();
         let with =
             if values.is_empty() { String::new() } else { format!(", with {}", values.join(", ")) };
-        write!(page.out, "{:margin$}", "")?;
         let is_goal = |role: Role| role.is_conjecture() && self.is_only_denial(refutation.clause);
-        match self.role(refutation.clause) {
+        let text = match self.role(refutation.clause) {
             _ if refutation.split.is_some() => {
                 let comma = if with.is_empty() { "" } else { "," };
                 match refutation.cases().len() {
-                    1 => writeln!(page.out, "By {label}{with}{comma} there is one case."),
-                    count => writeln!(page.out, "By {label}{with}{comma} there are {count} cases."),
+                    1 => format!("By {label}{with}{comma} there is one case."),
+                    count => format!("By {label}{with}{comma} there are {count} cases."),
                 }
             }
-            _ if goal.conditions.is_empty() => writeln!(page.out, "By itself, {label} is false."),
+            _ if goal.conditions.is_empty() => format!("By itself, {label} is false."),
             role if is_goal(role) && self.proof.cases.is_empty() => {
-                writeln!(page.out, "So the goal holds{with}.")
+                format!("So the goal holds{with}.")
             }
-            _ => writeln!(page.out, "This contradicts {label}{with}."),
-        }
+            _ => format!("This contradicts {label}{with}."),
+        };
+        page.line(0, &text)
     }
 
     fn is_only_denial(&self, clause: usize) -> bool {
         let origins = &self.clausification.origins;
         origins.iter().filter(|origin| origin.input == origins[clause].input).count() == 1
     }
-}
-
-struct Page<'a> {
-    printer: Printer<'a>,
-    labels: Labels,
-    /// The indentation of the present case.
-    margin: usize,
-    out: &'a mut dyn Write,
 }
 
 /// A proof without a refutation, from `axioms` that are called `names`.
@@ -190,56 +179,16 @@ pub fn write_lemmas(
             writeln!(out, "  {}: {}", labels.of(Source::Clause(index)), printer.equation(axiom));
     }
     out.push('\n');
-    let _ = Page { printer: printer.clone(), labels, margin: 0, out: &mut out }
-        .lemmas(proof.lemmas.iter().enumerate());
+    let outline = &Outline::default();
+    let _ = Page {
+        printer: printer.clone(),
+        labels,
+        outline,
+        spare: &[],
+        marker: None,
+        margin: 0,
+        out: &mut out,
+    }
+    .lemmas(proof.lemmas.iter().enumerate());
     out
-}
-
-impl Page<'_> {
-    /// Each comes with its index.
-    fn lemmas<'c>(&mut self, lemmas: impl IntoIterator<Item = (usize, &'c Chain)>) -> fmt::Result {
-        let margin = self.margin;
-        for (index, lemma) in lemmas {
-            let statement = self.printer.equation(&lemma.equation());
-            writeln!(self.out, "{:margin$}Lemma {}: {statement}", "", index + 1)?;
-            self.chain(lemma, margin + 2)?;
-            writeln!(self.out)?;
-        }
-        Ok(())
-    }
-
-    fn chain(&mut self, chain: &Chain, indent: usize) -> fmt::Result {
-        let stated = chain.steps.iter().filter(|step| step.states_result());
-        let widths = stated.map(|step| self.printer.term(&step.result).width());
-        let column = widths.filter(|&width| width <= WIDEST_ALIGNED).max().unwrap_or(0);
-        writeln!(self.out, "{:indent$}  {}", "", self.printer.term(&chain.start))?;
-        for run in chain.runs() {
-            let step = &run[run.len() - 1];
-            let (term, reasons) = (self.printer.term(&step.result), self.reasons(run));
-            let padding = column.saturating_sub(term.width());
-            let mut conditions =
-                step.conditions.iter().filter(|chain| !chain.steps.is_empty()).peekable();
-            let since = if conditions.peek().is_some() { ", since" } else { "" };
-            writeln!(self.out, "{:indent$}= {term}{:padding$}   by {reasons}{since}", "", "")?;
-            for (index, condition) in conditions.enumerate() {
-                if index > 0 {
-                    writeln!(self.out, "{:indent$}    and", "")?;
-                }
-                self.chain(condition, indent + 6)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// What a run of steps uses, and how often.
-    fn reasons(&self, run: &[Step]) -> String {
-        let mut counts = std::collections::BTreeMap::new();
-        run.iter().for_each(|step| *counts.entry((step.by, step.reversed)).or_insert(0) += 1);
-        let reason = |((source, reversed), count): ((Source, bool), usize)| {
-            let direction = if reversed { ", reversed" } else { "" };
-            let times = if count > 1 { format!(" ({count} times)") } else { String::new() };
-            format!("{}{direction}{times}", self.labels.of(source))
-        };
-        counts.into_iter().map(reason).collect::<Vec<_>>().join("; ")
-    }
 }

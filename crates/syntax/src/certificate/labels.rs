@@ -8,19 +8,28 @@ use unfail_term::Clause;
 use super::Derivation;
 
 /// A name for each source that a proof cites.
-pub struct Labels(HashMap<usize, String>);
+pub struct Labels {
+    clauses: HashMap<usize, String>,
+    /// The lemmas that get no number, in order.
+    pub skipped: Vec<usize>,
+}
 
 impl Labels {
     /// Clause `i` is called `names[i]`.
     pub fn named(names: &[String]) -> Labels {
-        Labels(names.iter().map(|name| name.replace(char::is_control, " ")).enumerate().collect())
+        let names = names.iter().map(|name| name.replace(char::is_control, " "));
+        Labels { clauses: names.enumerate().collect(), skipped: Vec::new() }
+    }
+
+    pub fn number(&self, lemma: usize) -> usize {
+        lemma + 1 - self.skipped.partition_point(|&skipped| skipped < lemma)
     }
 
     pub fn of(&self, source: Source) -> String {
         match source {
-            Source::Clause(index) => self.0[&index].clone(),
+            Source::Clause(index) => self.clauses[&index].clone(),
             Source::Definition(index) => format!("definition {}", index + 1),
-            Source::Lemma(index) => format!("lemma {}", index + 1),
+            Source::Lemma(index) => format!("lemma {}", self.number(index)),
         }
     }
 }
@@ -45,7 +54,8 @@ impl Derivation<'_> {
             (clause, if *total == 1 { name } else { format!("{name}.{given}") })
         };
         let cases = self.case_numbers().into_iter().map(|number| format!("case {number}"));
-        Labels(cited.iter().map(label).chain((self.first_case()..).zip(cases)).collect())
+        let clauses = cited.iter().map(label).chain((self.first_case()..).zip(cases)).collect();
+        Labels { clauses, skipped: Vec::new() }
     }
 
     /// For each case a number such as `2.1`, for the first case within the second.

@@ -19,7 +19,7 @@ pub struct Interpretation<'a> {
 }
 
 impl Interpretation<'_> {
-    fn symbols(&self) -> impl Iterator<Item = Symbol> {
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = Symbol> {
         let signature = &self.problem.signature;
         signature.symbols().filter(|&symbol| signature.info(symbol).kind != SymbolKind::True)
     }

@@ -81,6 +81,7 @@ pub fn term(printer: &Printer, term: &Term, out: &mut String) {
             let inner = fixity(printer, TermExt::root(arg));
             let enclosed = match (outer, inner) {
                 (Fixity::Closed, _) | (_, Fixity::Closed) => false,
+                _ if printer.continues(term, arg) => false,
                 (Fixity::Infix, Fixity::Infix) => {
                     printer.is_explicit || (name(term), name(arg)) != ("+", "*")
                 }

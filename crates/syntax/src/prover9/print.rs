@@ -154,11 +154,11 @@ pub fn declarations(printer: &Printer) -> String {
     }
     let moved = MEANINGS.iter().filter(|entry| entry.0.symbol(dialect) != entry.2);
     // A role can take the symbol of another only once that has left it.
-    let is_wanted = |usual| dialect.redeclared.values().any(|name| name == usual);
+    let is_wanted = |usual: &str| moved.clone().any(|entry| entry.0.symbol(dialect) == usual);
     for (_, role, ..) in moved.clone().filter(|entry| is_wanted(entry.2)) {
         let _ = writeln!(out, "redeclare({role}, $former_{role}).");
     }
-    for (meaning, role, ..) in moved {
+    for (meaning, role, ..) in moved.clone() {
         let _ = writeln!(out, "redeclare({role}, \"{}\").", meaning.symbol(dialect));
     }
     for (name, operators) in &dialect.operators {

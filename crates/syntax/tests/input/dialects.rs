@@ -125,3 +125,9 @@ fn what_is_printed_in_a_dialect_is_read_back() {
         }
     }
 }
+
+#[test]
+fn a_role_that_keeps_its_symbol_needs_no_declaration() {
+    let print = |commands| print_problem(&read(&assumed(commands, "-p")), Notation::Prover9);
+    assert_eq!(print("redeclare(negation, -)."), print(""));
+}

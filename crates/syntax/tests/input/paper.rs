@@ -127,3 +127,13 @@ fn what_is_printed_on_paper_is_read_back() {
         }
     }
 }
+
+#[test]
+fn a_multiple_of_one_under_a_prime_is_printed_as_a_sum() {
+    let problem = read("theory: ring\n2'*x = 0");
+    let equation = problem.formulas.last().unwrap().formula.as_equation().unwrap();
+    assert_eq!(
+        Printer::for_problem(&problem, &problem.signature).equation(equation),
+        "(1 + 1)'x = 0"
+    );
+}

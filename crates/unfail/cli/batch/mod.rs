@@ -67,9 +67,17 @@ pub struct Args {
     #[arg(long)]
     retry: bool,
 
-    /// Keep each proof and model in this folder, in TSTP
+    /// Keep each proof and model in this folder
     #[arg(long, value_name = "DIR")]
     proofs: Option<PathBuf>,
+
+    /// How to write those files
+    #[arg(long, value_name = "STYLE", default_value = "tstp", requires = "proofs")]
+    proof: worker::Language,
+
+    /// Spend up to each problem's time limit on a shorter proof
+    #[arg(long, requires = "proofs")]
+    shorten: bool,
 
     /// Do only part I of N
     #[arg(long, value_name = "I/N", default_value = "1/1")]
@@ -96,6 +104,8 @@ impl Args {
             memory: self.limits.memory().map(|bytes| bytes / sharers),
             strategy: self.strategy.clone(),
             proofs: self.proofs.clone(),
+            language: self.proof,
+            shorten: self.shorten,
         };
         // A bad spec or a missing file is to fail here, and not in every worker.
         self.hints.iter().try_for_each(|path| unfail::TextFile::read(path).map(drop))?;
@@ -157,7 +167,9 @@ pub fn run(args: &Args) -> anyhow::Result<Exit> {
             expected: entry.expected.map(|holds| laws::status(holds).to_owned()),
             digest: entry.digest.to_string(),
         };
-        if let Some((proof, problem)) = args.proofs.as_ref().map(|folder| job.outputs(folder)) {
+        if let Some((proof, problem)) =
+            args.proofs.as_ref().map(|folder| job.outputs(folder, args.proof))
+        {
             problem.iter().chain([&proof]).try_for_each(|p| inputs.protect_from("--proofs", p))?;
         }
         anyhow::Ok(job)

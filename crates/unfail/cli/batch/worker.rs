@@ -34,11 +34,24 @@ pub struct Settings {
     pub memory: Option<usize>,
     pub strategy: Option<String>,
     pub proofs: Option<PathBuf>,
+    pub language: Language,
+    pub shorten: bool,
+}
+
+/// That of the certificates which are kept.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+pub enum Language {
+    /// For `unfail check`
+    Tstp,
+    /// For Lean 4
+    Lean,
 }
 
 impl Settings {
     pub fn prover(&self) -> Result<Prover, unfail::Error> {
-        self.strategy.iter().try_fold(Prover::new(), |prover, spec| prover.strategy(spec))
+        self.strategy
+            .iter()
+            .try_fold(Prover::new().shorten(self.shorten), |prover, spec| prover.strategy(spec))
     }
 }
 
@@ -62,7 +75,7 @@ impl Job {
 
     /// Where the certificates are kept, and the text if there is one: a pair has no file of its
     /// own to be checked against.
-    pub fn outputs(&self, folder: &Path) -> (PathBuf, Option<PathBuf>) {
+    pub fn outputs(&self, folder: &Path, language: Language) -> (PathBuf, Option<PathBuf>) {
         let stem = match &self.text {
             Some(_) => self.problem.replace("=>", "-"),
             // Files in different folders may have one name.
@@ -72,7 +85,10 @@ impl Job {
             }
         };
         let path = |extension| folder.join(format!("{stem}.{extension}"));
-        (path("proof"), self.text.as_ref().map(|_| path("eq")))
+        (
+            path(if language == Language::Lean { "lean" } else { "proof" }),
+            self.text.as_ref().map(|_| path("eq")),
+        )
     }
 }
 
@@ -214,7 +230,9 @@ impl JobInHand {
         let Some(folder) = self.settings.proofs.as_ref().filter(|_| has_certificate) else {
             return Ok(None);
         };
-        let (path, problem) = self.job.outputs(folder);
+        let (path, problem) = self.job.outputs(folder, self.settings.language);
+        let style =
+            if self.settings.language == Language::Lean { Style::Lean } else { Style::Tstp };
         if let Some((problem, text)) = problem.zip(self.job.text.as_ref()) {
             output::write_file(&problem, text)?;
         }
@@ -222,12 +240,7 @@ impl JobInHand {
         let mut write = || -> io::Result<bool> {
             let draft = Draft::new(&path)?;
             for reply in &mut self.replies {
-                reply.write(
-                    Style::Tstp,
-                    false,
-                    &mut allowance,
-                    &mut BufWriter::new(draft.file()),
-                )?;
+                reply.write(style, false, &mut allowance, &mut BufWriter::new(draft.file()))?;
                 if reply.cut.is_some() {
                     return Ok(false);
                 }

@@ -174,7 +174,10 @@ impl Writer<'_> {
                 }
                 Fixity::Postfix => {
                     let is_same = self.unary(arg, "'").is_some() && name == "'";
-                    self.term(arg, if is_same { Level::Factor } else { Level::Base });
+                    match is_same || self.level(arg) == Level::Summand {
+                        true => self.factor(arg),
+                        false => self.term(arg, Level::Base),
+                    }
                     self.out.push_str(&name);
                 }
                 Fixity::Infix => {
@@ -183,7 +186,11 @@ impl Writer<'_> {
                         let _ = write!(self.out, " {} ", if is_v { "v" } else { &name });
                     }
                     let is_prefixed = self::fixity(self.printer, arg.root()) == Fixity::Prefix;
-                    self.term(arg, if is_prefixed { Level::Summand } else { Level::Product });
+                    let room = if is_prefixed { Level::Summand } else { Level::Product };
+                    self.term(
+                        arg,
+                        if self.printer.continues(term, arg) { Level::Sum } else { room },
+                    );
                 }
             }
         }
@@ -248,7 +255,8 @@ impl Writer<'_> {
     }
 
     fn factors(&mut self, mut term: &Term) {
-        let (mut factors, is_flat) = (Vec::new(), self.paper.is_associative && !self.keeps_nesting);
+        let is_associative = self.paper.is_associative || self.printer.continues(term, term);
+        let (mut factors, is_flat) = (Vec::new(), is_associative && !self.keeps_nesting);
         while let Some((left, right)) = self.juxtaposition(term) {
             factors.push(left);
             term = right;

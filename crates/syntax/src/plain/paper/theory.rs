@@ -76,7 +76,8 @@ impl Theory {
     pub fn unknown(source: &Source, name: &str, at: usize) -> Diagnostic {
         let known: Vec<&str> = sections().map(|(name, _)| name).collect();
         source.input_error(at, format!("there is no theory {}", cite(name))).with_help(format!(
-            "the theories are {}; `commutative` may stand before one with a product",
+            "the theories are {}; `commutative` may stand before one with a product, a `ring` has \
+             an identity, and any further axioms go on the lines below",
             known.join(", ")
         ))
     }

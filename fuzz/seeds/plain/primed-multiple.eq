@@ -1,0 +1,2 @@
+theory: ring
+2x - 2'*x = 0
