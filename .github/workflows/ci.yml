@@ -17,4 +17,5 @@ jobs:
         with:
           # `cargo install --git` cannot fetch from a shallow clone.
           fetch-depth: 0
+      - uses: mamba-org/setup-micromamba@v2
       - run: bash .ci/run

@@ -15,11 +15,13 @@ mod notations;
 #[cfg(unix)]
 mod outputs;
 mod prove;
+mod reading;
 mod report;
 mod resuming;
 mod rewriting;
 #[cfg(unix)]
 mod slurm;
+mod strength;
 mod support;
 mod systems;
 mod words;

@@ -99,12 +99,13 @@ impl Member {
     }
 
     pub fn statistics(&self) -> Statistics {
-        let only = |work| Statistics { strategies: 1, work, ..Statistics::default() };
+        let only = |strategies, work| Statistics { strategies, work, ..Statistics::default() };
         match self {
             Member::Completion(attempt) => attempt.statistics(),
             Member::Cases(splitter, _) => splitter.statistics(),
-            Member::Direct(direct) => only(direct.work()),
-            Member::Models(search) => only(search.work()),
+            // Most of these only look at the problem.
+            Member::Direct(direct) => only(0, direct.work()),
+            Member::Models(search) => only(1, search.work()),
         }
     }
 }

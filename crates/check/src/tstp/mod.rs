@@ -103,7 +103,10 @@ impl<'a> Question<'a> {
         for (index, line) in lines.iter().enumerate() {
             (premises.admit(line))
                 .and_then(|is_premise| match is_premise {
-                    true => Ok(replay.assume(line)),
+                    true => {
+                        replay.assume(line);
+                        Ok(())
+                    }
                     false => replay.derive(index, line, rule(line)?),
                 })
                 .map_err(|cause| Objection::to_step(lines, index, &cause))?;

@@ -9,7 +9,7 @@ use unfail_check::{Fault, Rejection, unjoined};
 use unfail_completion::{Completion, Unit, parameters};
 use unfail_order::Order;
 use unfail_proof::{Chain, Proof, Source, Step};
-use unfail_term::{Cell, Clause, Deadline, Equation, Signature, TermExt};
+use unfail_term::{Clause, Deadline, Equation, Signature, TermExt};
 
 use super::{Axioms, Completed, CompletionError, Convergence, Run};
 use crate::Stop;
@@ -46,7 +46,7 @@ impl Proved {
 
     fn bytes(&self) -> usize {
         let terms = self.proof.lemmas.iter().flat_map(Chain::terms);
-        terms.map(|term| size_of::<Step>() + size_of::<Cell>() * term.len()).sum()
+        terms.map(|term| size_of::<Step>() + size_of_val(term)).sum()
     }
 }
 

@@ -2,7 +2,6 @@
 //! a clause that concludes it. Small goals go first, and one that an earlier goal subsumes is dropped.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use hashbrown::{HashMap, HashSet};
 use unfail_proof::Proof;
@@ -10,7 +9,7 @@ use unfail_term::{Deadline, Equation, Renaming, Unifier};
 
 use super::resolution::{Clauses, MAX_CELLS, Partner, cite, instance, renumber};
 use super::subsumption::Subsumers;
-use super::{Procedure, Setting, Turn};
+use super::{Procedure, Queue, Setting, Turn};
 use crate::preprocess::mix;
 
 /// A symbol of a goal costs so many times as much as a step on the way to it.
@@ -33,7 +32,7 @@ enum Origin {
 pub(super) struct Backward {
     clauses: Clauses,
     nodes: Vec<Node>,
-    queue: BinaryHeap<Reverse<(usize, usize)>>,
+    queue: Queue<usize>,
     seen: HashSet<u64>,
     selected: Subsumers,
 }

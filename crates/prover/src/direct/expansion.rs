@@ -5,7 +5,6 @@
 //! with `k = a k`, and then `X a = k`.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use hashbrown::HashSet;
 use unfail_proof::{Chain, Proof, Refutation, Step};
@@ -15,7 +14,7 @@ use unfail_term::{
 use unfail_term::{instantiate, replace, shifted};
 
 use super::bank::{Citation, Rule};
-use super::{Procedure, Setting, Turn};
+use super::{Procedure, Queue, Setting, Turn};
 use crate::preprocess::mix;
 
 const MAX_CELLS: usize = 200;
@@ -51,7 +50,7 @@ pub(super) struct Expansion {
     goal: Goal,
     nodes: Vec<Node>,
     /// One for each stage, with the work that it has had.
-    queues: [(u64, BinaryHeap<Reverse<(usize, usize)>>); 2],
+    queues: [(u64, Queue<usize>); 2],
     seen: HashSet<u64>,
     bytes: usize,
 }

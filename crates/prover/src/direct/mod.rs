@@ -19,6 +19,8 @@ mod tabling;
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use unfail_proof::{Chain, Proof, Source};
@@ -32,6 +34,9 @@ use bank::{Bank, Citation};
 /// The work of a first try. One that runs out of it is repeated with twice as much.
 const FIRST_TRY: u64 = 20_000;
 const MAX_BYTES: usize = 256 << 20;
+
+/// The numbers of nodes, the cheapest first and then the oldest.
+type Queue<Cost> = BinaryHeap<Reverse<(Cost, usize)>>;
 
 /// A method that goes in turns, whose lengths do not depend on when it is paused.
 trait Procedure: Send {

@@ -2,7 +2,6 @@
 //! when a rule demands one, as in the needed narrowing of Antoy, Echahed and Hanus.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use hashbrown::HashSet;
@@ -12,7 +11,7 @@ use unfail_term::{Args, Cell, Deadline, Renaming, TermBuf, TermExt, Var, app, in
 use super::fuel::{Fuel, Halt, Tried};
 use super::lazy::{Demand, Machine};
 use super::program::Program;
-use super::{FIRST_TRY, Procedure, Setting, Turn};
+use super::{FIRST_TRY, Procedure, Queue, Setting, Turn};
 
 const MAX_VALUE_CELLS: usize = 10_000;
 /// What a symbol that agrees with the goal's value is worth in each queue, in quarters of the cost
@@ -38,7 +37,7 @@ pub(super) struct Narrowing {
     entries: Vec<Entry>,
     seen: HashSet<Arc<Guess>>,
     /// Each holds every entry, and they share the work equally.
-    queues: [(u64, BinaryHeap<Reverse<(i64, usize)>>); REWARDS.len()],
+    queues: [(u64, Queue<i64>); REWARDS.len()],
     bytes: usize,
     work: u64,
 }

@@ -30,6 +30,7 @@ fn steps_within(rng: &mut Rng, method: &str, axioms: &str, goal: &str, work: u64
     let mut signature = Signature::default();
     let texts = axioms.split(';').chain([goal]);
     let mut clauses: Vec<Clause> = texts.map(|text| parse_clause(&mut signature, text)).collect();
+    clauses.iter_mut().for_each(Clause::canonicalize);
     rng.shuffle(&mut clauses);
     for equation in clauses.iter_mut().flat_map(|it| &mut it.conclusions).filter(|_| rng.bool()) {
         *equation = equation.flipped();
@@ -264,11 +265,18 @@ fn any_equations_give_a_valid_proof_or_none() {
     let (signature, rng, mut proofs) = (small_signature(), &mut Rng::with_seed(10), 0);
     for round in 0..6000 {
         let mut term = |vars, depth| show(&signature, &random_term(rng, &signature, vars, depth));
-        let condition = if round % 3 == 0 { format!("{} = {} => ", term(2, 1), term(2, 1)) } else { String::new() };
-        let axioms = Vec::from_iter((0..4).map(|n| format!("{} = {}", term(n % 3, 2), term(n % 3, 1)))).join(";");
+        let condition = if round % 3 == 0 {
+            format!("{} = {} => ", term(2, 1), term(2, 1))
+        } else {
+            String::new()
+        };
+        let axioms =
+            Vec::from_iter((0..4).map(|n| format!("{} = {}", term(n % 3, 2), term(n % 3, 1))))
+                .join(";");
         let axioms = format!("{axioms}; {condition}h(x,x,y) = {}; h(a,b,x) = x", term(2, 1));
         let goal = format!("{} != {}", term(1, 3), term(0, 1));
-        let method = ["backward", "narrow", "evaluate", "tabling", "congruence", "narrow"][round % 6];
+        let method =
+            ["backward", "narrow", "evaluate", "tabling", "congruence", "narrow"][round % 6];
         proofs += usize::from(steps_within(rng, method, &axioms, &goal, 30_000).is_some());
     }
     assert!(proofs > 300, "{proofs}");

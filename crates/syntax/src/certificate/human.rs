@@ -45,6 +45,9 @@ impl Derivation<'_> {
                 writeln!(page.out)?;
             }
         }
+        if !outline.flat.is_empty() {
+            writeln!(page.out, "Brackets that associativity makes idle are left out.\n")?;
+        }
         for (number, definition) in (1..).zip(&self.proof.definitions) {
             page.line(0, &format!("Definition {number}: {}", page.printer.equation(definition)))?;
             writeln!(page.out)?;

@@ -154,7 +154,9 @@ impl<'a> Page<'a> {
                 "",
                 padding = column.saturating_sub(text.width())
             );
-            if margin + whole.width() <= WIDTH {
+            let tight = format!("= {text}   {reason}");
+            if let Some(whole) = [whole, tight].into_iter().find(|it| margin + it.width() <= WIDTH)
+            {
                 layout::wrap(self.out, margin, &whole, mark)?;
             } else {
                 layout::wrap(self.out, margin, &format!("= {text}"), mark)?;

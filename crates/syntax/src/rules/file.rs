@@ -9,6 +9,7 @@ use crate::{
     Diagnostic, DiagnosticKind, Format, Printer, ReadOptions, Source, ari, maude, read_problem, wst,
 };
 
+#[expect(clippy::large_enum_variant, reason = "a run reads one")]
 pub enum RuleFile {
     /// With the problem that it was read as, unless it is in ARI or WST.
     System(RewriteSystem, Option<Problem>),

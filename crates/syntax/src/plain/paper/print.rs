@@ -254,7 +254,8 @@ impl Writer<'_> {
         }
     }
 
-    fn factors(&mut self, mut term: &Term) {
+    fn factors(&mut self, whole: &Term) {
+        let mut term = whole;
         let is_associative = self.paper.is_associative || self.printer.continues(term, term);
         let (mut factors, is_flat) = (Vec::new(), is_associative && !self.keeps_nesting);
         while let Some((left, right)) = self.juxtaposition(term) {
@@ -271,6 +272,11 @@ impl Writer<'_> {
         for (index, run) in runs.enumerate() {
             let start = self.out.len();
             match self.unary(run[0], Paper::INVERSE).filter(|_| self.paper.has_inverse) {
+                // What is left of a chain without brackets, from a numeral on.
+                _ if self.printer.continues(whole, run[0]) => {
+                    self.out.extend(self.begins_with_numeral(run[0]).then_some('·'));
+                    self.term(run[0], Level::Summand);
+                }
                 _ if run.len() == 1 => self.factor(run[0]),
                 Some(base) => self.power(base, true, run.len()),
                 None => self.power(run[0], false, run.len()),

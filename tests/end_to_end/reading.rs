@@ -1,0 +1,105 @@
+//! Proofs that are to be read, or taken elsewhere. CI has Lean itself check `tests/lean`.
+
+use unfail::{Problem, ProofFormat, Prover};
+
+use crate::support::{Folder, assert_has, prove, repository};
+
+fn certificate(prover: &Prover, text: &str, format: ProofFormat) -> String {
+    prover.prove(&Problem::parse(text).unwrap()).unwrap().certificate(format)
+}
+
+fn steps(proof: &str) -> Vec<&str> {
+    proof.lines().map(str::trim).filter(|line| line.starts_with("= ")).collect()
+}
+
+#[test]
+fn rearranging_takes_one_line() {
+    let text = "theory: commutative semigroup\nab = c\ngoal: (d(bu))(va) = (uv)(cd)";
+    let proof = certificate(&Prover::new(), text, ProofFormat::Human);
+    assert!(steps(&proof).len() <= 3 && !proof.contains("Lemma"), "{proof}");
+}
+
+#[test]
+fn brackets_are_shown_just_if_they_are_the_point() {
+    let law = "assoc: (x * y) * z = x * (y * z)\n";
+    let proof = |rest| certificate(&Prover::new(), &format!("{law}{rest}"), ProofFormat::Human);
+    assert_eq!(
+        steps(&proof("b * c = d\ngoal: (a * b) * (c * a) = a * (d * a)")),
+        ["= a * d * a   by axiom_2"]
+    );
+    assert_eq!(
+        steps(&proof("goal: ((a * b) * c) * d = a * (b * (c * d))")),
+        ["= a * (b * (c * d))   by assoc"]
+    );
+}
+
+#[test]
+fn a_large_subterm_gets_a_name_and_no_line_is_too_wide() {
+    let large = "first(second(third(alpha, beta), gamma), second(delta, epsilon))";
+    let text = format!(
+        "f(x) = g(x, x)\ng(x, y) = h(y, x, y)\ngoal: f({large}) = h({large}, {large}, {large})"
+    );
+    let proof = certificate(&Prover::new(), &text, ProofFormat::Human);
+    assert_has(&proof, &format!("Conclusion: f(t1) = h(t1, t1, t1)\n  where t1 is {large}\n"));
+    assert!(proof.lines().all(|line| line.len() <= 100), "{proof}");
+}
+
+#[test]
+fn the_part_that_is_rewritten_is_highlighted_but_not_in_a_pipe() {
+    let text = "f(x, y) = f(y, a)\ngoal: g(b, f(b, c)) = g(b, f(c, a))";
+    assert_has(
+        &certificate(&Prover::new(), text, ProofFormat::Highlighted),
+        "g(b, \x1b[1;33mf(b, c)\x1b[0m)\n",
+    );
+    assert!(!prove(text, &[]).stdout.contains('\x1b'));
+}
+
+#[test]
+fn a_shortened_proof_is_shorter_and_is_accepted() {
+    let problem = Problem::parse("theory: group\nx^3 = 1\ngoal: [[x, y], y] = 1").unwrap();
+    let [long, short] = [false, true].map(|shortens| {
+        let prover = Prover::new().time_limit(None).work_limit(20_000_000).shorten(shortens);
+        prover.prove(&problem).unwrap().certificate(ProofFormat::Tstp)
+    });
+    assert!(short.lines().count() < long.lines().count());
+    Folder::new()
+        .write("p", problem.text(None).unwrap())
+        .run(&["p", "--shorten", "--time-limit", "0.5"])
+        .exits(0);
+    assert!(problem.check("short", short.as_bytes()).unwrap()[0].status().is_proved());
+}
+
+#[test]
+fn all_of_the_output_is_lean_and_names_stay_names() {
+    let run = Folder::new().run(&[&repository("tests/lean/names.eq"), "--proof", "lean"]).exits(0);
+    assert!(run.stdout.starts_with("-- % SZS status Theorem for names:goal_1\n"));
+    for part in [
+        "(«end» : «fun» «a -/ b» «_ #eval 1» = «theorem»)",
+        "namespace Unfail\n",
+        "theorem id'1 ",
+        "by_counterexample",
+    ] {
+        assert_has(&run.stdout, part);
+    }
+    let saturation = prove("p(s(x)) = x\ngoal: s(p(x)) = x", &["--proof", "lean"]).exits(0).stdout;
+    assert!(
+        saturation.lines().all(|line| line.is_empty() || line.starts_with("-- ")),
+        "{saturation}"
+    );
+}
+
+#[test]
+fn batch_and_complete_write_lean() {
+    let folder = Folder::new();
+    folder.write("p.eq", "f(f(x)) = x\ngoal thrice: f(f(f(x))) = f(x)");
+    folder.run(&["batch", "p.eq", "--out", "r", "--proofs", "kept", "--proof", "lean"]).exits(0);
+    let path = folder.records("r")[0]["proof"].as_str().unwrap().to_owned();
+    assert!(
+        path.ends_with(".lean")
+            && folder.read(&path).contains("\ntheorem thrice {α : Type _} (f : α → α)")
+    );
+    assert_has(
+        &folder.run(&["complete", "p.eq", "--proof", "lean"]).exits(0).stdout,
+        "∀ (x : α), f (f x) = x := by",
+    );
+}
