@@ -65,7 +65,22 @@ impl Schedule {
 
     /// The whole portfolio for a problem, around the tuned steps.
     pub(crate) fn complete(self, prepared: &Prepared) -> Schedule {
-        if prepared.has_cases() { self.with_cases() } else { self }.with_direct(prepared)
+        let is_ground = || prepared.clauses.iter().all(|clause| clause.var_bound() == 0);
+        match prepared.has_cases() {
+            true if is_ground() => Schedule::of_ground_cases(),
+            true => self.with_cases().with_direct(prepared),
+            false => self.with_direct(prepared),
+        }
+    }
+
+    /// Ground completion always ends soon, so all strategies that split would do the same.
+    fn of_ground_cases() -> Schedule {
+        let mut schedule = Schedule::default();
+        for round in 0..12 {
+            schedule.push("models", 20_000 << round);
+            schedule.push("split=2", 100_000 << round);
+        }
+        schedule
     }
 
     /// The same steps, with those of the direct methods between them.

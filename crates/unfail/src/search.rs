@@ -15,6 +15,8 @@ use crate::{Answer, Error, ErrorKind, Observer, Problem, Prover, model};
 /// Each proof is shortened for this part of the work of its search and of a program's start.
 const BRIEF_SHARE: u64 = 30;
 const START_UP: u64 = 300_000;
+/// Nobody reads a proof with more lemmas, and tidying it takes as long as finding it.
+const MAX_TIDIED: usize = 10_000;
 
 /// A search that stops at the prover's limits, and can go on from there. [`Prover::start`] makes it.
 ///
@@ -226,7 +228,7 @@ fn certify(
         )
     })?;
     log::info!("the kernel accepts the proof, which has {} lemmas", proof.lemmas.len());
-    if deadline.expired() {
+    if deadline.expired() || proof.lemmas.len() > MAX_TIDIED {
         return Ok(());
     }
     let mut tidied = proof.clone();

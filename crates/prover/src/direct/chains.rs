@@ -11,8 +11,9 @@ use unfail_term::{Clause, Deadline, Signature, Sort, TermBuf, TermExt, replace};
 use super::bank::{Bank, Citation, Equality, Reason};
 use super::fuel::{Halt, Tried};
 
-/// About so many symbols of a proof are stated.
-const STATED_CELLS: usize = 100_000;
+/// About so many symbols of a proof are stated, which is 1.5 MB in TSTP. Other provers may fail to
+/// redo a line of several steps, so this is generous.
+const STATED_CELLS: usize = 220_000;
 /// What a line costs besides its terms.
 const LINE_CELLS: usize = 20;
 const MAX_CELLS: usize = 1 << 20;

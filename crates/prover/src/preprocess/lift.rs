@@ -135,14 +135,12 @@ impl Lifter {
     }
 }
 
-/// The engine cites only lemmas in the chain of a condition, so the nesting is one deep.
 fn renumber(chain: &mut Chain, numbers: &[usize]) {
-    for step in &mut chain.steps {
+    chain.edit_steps(&mut |step| {
         if let Source::Lemma(index) = &mut step.by {
             *index = numbers[*index];
         }
-        step.conditions.iter_mut().for_each(|condition| renumber(condition, numbers));
-    }
+    });
 }
 
 /// Puts the problem's clauses and the definitions in place of the run's inputs.

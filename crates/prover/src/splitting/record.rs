@@ -22,13 +22,6 @@ pub(super) struct Record {
     bytes: usize,
 }
 
-fn cite(chain: &mut Chain, change: &mut impl FnMut(&mut Step)) {
-    for step in &mut chain.steps {
-        change(step);
-        step.conditions.iter_mut().for_each(|condition| cite(condition, change));
-    }
-}
-
 impl Record {
     pub fn new(first_case: usize) -> Record {
         let (cases, lemmas, rests_on, known) = Default::default();
@@ -73,7 +66,7 @@ impl Record {
         };
         let restate = |record: &Record, chain: &mut Chain, numbers: &[usize]| {
             let mut rests_on = Cases::new();
-            cite(chain, &mut |step| {
+            chain.edit_steps(&mut |step| {
                 if let Source::Lemma(index) = &mut step.by {
                     *index = numbers[*index];
                     rests_on.extend(&record.rests_on[*index]);
@@ -164,10 +157,10 @@ impl Record {
                 renumber(clause);
             }
         };
-        self.lemmas.iter_mut().for_each(|chain| cite(chain, &mut change));
+        self.lemmas.iter_mut().for_each(|chain| chain.edit_steps(&mut change));
         for end in cases.iter_mut().map(|case| &mut case.refutation).chain([&mut refutation]) {
             renumber(&mut end.clause);
-            end.conditions.iter_mut().for_each(|chain| cite(chain, &mut change));
+            end.conditions.iter_mut().for_each(|chain| chain.edit_steps(&mut change));
             let inner = end.split.iter_mut().flat_map(|split| &mut split.cases);
             inner.for_each(|case| *case = places[*case]);
         }
