@@ -40,7 +40,7 @@ const LARGE: &str = "
 
 /// Strategies that import lemmas get this percentage, once the others have done [`FIRST_IMPORT`].
 const IMPORT_SHARE: u64 = 45;
-const FIRST_IMPORT: u64 = 25_000;
+const FIRST_IMPORT: u64 = 120_000;
 
 /// Cuts long steps, so that the total at most doubles in one.
 fn refine(steps: &Steps) -> Steps {
