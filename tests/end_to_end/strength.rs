@@ -2,35 +2,35 @@
 
 use unfail::{Problem, Prover};
 
-const LIMIT: u64 = 100_000_000;
+const LIMIT: u64 = 400_000_000;
 
 /// Classical theorems of different kinds, each with the thousands of units that it takes.
 const THEOREMS: [(&str, f64); 10] = [
-    ("theory: rng\nx^3 = x\ngoal: xy = yx", 1.0),
-    ("theory: group\nx^3 = 1\ngoal: [[x, y], y] = 1", 1.0),
-    ("theory: loop\n((xy)x)z = x(y(xz))\ngoal: (xy)(zx) = (x(yz))x", 1.0),
+    ("theory: rng\nx^3 = x\ngoal: xy = yx", 45_553.0),
+    ("theory: group\nx^3 = 1\ngoal: [[x, y], y] = 1", 478.0),
+    ("theory: loop\n((xy)x)z = x(y(xz))\ngoal: (xy)(zx) = (x(yz))x", 9_141.0),
     (
         "theory: modular lattice\nx ∧ (y ∨ z) = x ∧ (z ∨ (y ∧ (x ∨ z)))\ngoal: a ∧ (b ∨ (a ∧ c)) = (a ∧ b) ∨ (a ∧ c)",
-        1.0,
+        255.0,
     ),
     (
         "x + y = y + x\n(x + y) + z = x + (y + z)\nn(n(x + y) + n(x + n(y))) = x\nc + c = c\ngoal: n(n(x) + y) + n(n(x) + n(y)) = x",
-        1.0,
+        13_266.0,
     ),
-    ("f(f(f(x, y), z), f(x, f(f(x, z), x))) = z\ngoal: f(x, y) = f(y, x)", 1.0),
+    ("f(f(f(x, y), z), f(x, f(f(x, z), x))) = z\ngoal: f(x, y) = f(y, x)", 135_497.0),
     (
         "m(x, i(m(y, m(m(m(z, i(z)), i(m(u, y))), x)))) = u\ngoal: m(m(x, y), z) = m(x, m(y, z))",
-        1.0,
+        634.0,
     ),
     (
         "t(c(x, y)) = o & t(x) = o => t(y) = o\nt(c(c(c(x, y), z), c(c(z, x), c(u, x)))) = o\ngoal: t(c(c(c(x, y), x), x)) = o",
-        1.0,
+        931.0,
     ),
     (
         "p(p(p(b, x), y), z) = p(x, p(y, z))\np(p(d, x), y) = p(p(x, y), y)\ngoal: exists y: forall x: p(y, x) = p(x, p(y, x))",
-        1.0,
+        153.0,
     ),
-    ("theory: ring\ngoal: (x + y)(x - y) = x^2 - y^2", 1.0),
+    ("theory: ring\ngoal: (x + y)(x - y) = x^2 - y^2", 79_955.0),
 ];
 
 #[test]

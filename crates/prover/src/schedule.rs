@@ -73,12 +73,13 @@ impl Schedule {
         }
     }
 
-    /// Ground completion always ends soon, so all strategies that split would do the same.
+    /// Ground completion always ends soon, so all strategies that split would do the same. If there is
+    /// a model, the one that does gives up soon, and leaves all the work to the search for it.
     fn of_ground_cases() -> Schedule {
         let mut schedule = Schedule::default();
         for round in 0..12 {
-            schedule.push("models", 20_000 << round);
-            schedule.push("split=2", 100_000 << round);
+            schedule.push("models", 5_000 << round);
+            schedule.push("split=2", 200_000 << round);
         }
         schedule
     }
