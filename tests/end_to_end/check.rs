@@ -61,8 +61,8 @@ fn an_unorientable_equation_never_rewrites_a_long_line_directly() {
 
 /// These files must never be written anew: users have proofs like them.
 #[test]
-fn proofs_of_the_first_format_are_accepted() {
-    for name in ["group", "formulas"] {
+fn stored_proofs_are_accepted() {
+    for name in ["group", "formulas", "cases"] {
         check(&stored(&format!("{name}.p")), &stored(&format!("{name}.proof"))).exits(0);
     }
     let later = stored("group.proof").replace("proof format 1", "proof format 999");

@@ -57,8 +57,10 @@ impl Callbacks for Slice {
     }
 
     fn stop(&self) -> bool {
-        self.polls.set(self.polls.get().wrapping_add(1));
-        self.conflicts_left == 0 || (self.polls.get().is_multiple_of(1024) && self.meter.expired())
+        // The solver asks again before it leaves, so once the answer is yes it must stay so.
+        let is_late = self.polls.get() % 1024 == 1023 && self.meter.expired();
+        self.polls.set(self.polls.get().wrapping_add((!is_late).into()));
+        self.conflicts_left == 0 || is_late
     }
 }
 

@@ -14,6 +14,8 @@ use super::fuel::{Halt, Tried};
 /// About so many symbols of a proof are stated, which is 1.5 MB in TSTP. Other provers may fail to
 /// redo a line of several steps, so this is generous.
 const STATED_CELLS: usize = 220_000;
+/// With more steps to a line, the terms between the lines would help nobody.
+const LONGEST_RUN: usize = 32;
 /// What a line costs besides its terms.
 const LINE_CELLS: usize = 20;
 const MAX_CELLS: usize = 1 << 20;
@@ -68,7 +70,8 @@ impl Writer<'_> {
         let (is_shared, steps, wanted) = (&is_shared[..], &steps[..], BTreeMap::new());
         let mut pass = Pass { writer: self, is_shared, steps, run: usize::MAX, wanted, cells: 0 };
         pass.proof(goal, conditions)?;
-        pass.run = pass.cells.div_ceil(STATED_CELLS).max(1);
+        let run = pass.cells.div_ceil(STATED_CELLS).max(1);
+        pass.run = if run > LONGEST_RUN { usize::MAX } else { run };
         pass.proof(goal, conditions)
     }
 
