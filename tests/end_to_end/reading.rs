@@ -103,3 +103,73 @@ fn batch_and_complete_write_lean() {
         "∀ (x : α), f (f x) = x := by",
     );
 }
+
+#[test]
+fn multiplying_out_takes_one_line_unless_it_is_the_point() {
+    let proof = |text: &str| certificate(&Prover::new(), text, ProofFormat::Human);
+    let square = "goal: (a + b)(a + b) = aa + ab + ba + bb";
+    assert!(steps(&proof(&format!("theory: ring\n{square}"))).len() >= 2);
+    let named = proof("theory: ring\nc = (a + b)(a + b)\ngoal: c = aa + ab + ba + bb");
+    assert_eq!(steps(&named).len(), 2, "{named}");
+}
+
+#[test]
+fn a_step_in_a_word_says_which_factors_it_takes() {
+    let proof = certificate(
+        &Prover::new(),
+        "theory: semigroup\nband: y^2 = y\ngoal: cababd = cabd",
+        ProofFormat::Human,
+    );
+    assert_eq!(steps(&proof), ["= cabd   by band, with y := ab"]);
+}
+
+#[test]
+fn html_is_the_same_text_and_names_stay_text() {
+    let text =
+        "cnf('<b>&\"', axiom, f(X) = g('<i>', X)).\nfof(c, conjecture, h(f(a)) = h(g('<i>', a))).";
+    let [html, human] =
+        [ProofFormat::Html, ProofFormat::Human].map(|it| certificate(&Prover::new(), text, it));
+    let (tags, pieces): (Vec<&str>, String) =
+        html.split('<').filter_map(|it| it.split_once('>')).unzip();
+    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")];
+    assert_eq!(entities.iter().fold(pieces, |text, (from, to)| text.replace(from, to)), human);
+    let step = "span class=\"step\" title=\"&lt;b&gt;&amp;&quot;: f(X) = g('&lt;i&gt;',X)\"";
+    assert!(tags.contains(&step), "{html}");
+    assert_has(&html, "h(<mark>f(a)</mark>)");
+}
+
+#[test]
+fn the_cells_that_a_failing_goal_reads_are_marked() {
+    let html = certificate(&Prover::new(), "x * y = x\ngoal: x * y = y * x", ProofFormat::Html);
+    assert_has(
+        &html,
+        "<tr><th>0</th><td>0</td><td><mark>0</mark></td></tr><tr><th>1</th><td><mark>1</mark></td><td>1</td></tr>",
+    );
+}
+
+#[test]
+fn an_overlap_is_marked_where_the_inner_rule_applies() {
+    struct Overlaps(Vec<String>);
+    impl unfail::Observer for Overlaps {
+        fn wants_inferences(&self) -> bool {
+            true
+        }
+
+        fn wants_sets(&self) -> bool {
+            true
+        }
+
+        fn inference_parts(&mut self, inference: &unfail::Inference) {
+            self.0.extend(inference.overlap.as_ref().map(|pieces| pieces.join("|")));
+        }
+    }
+    for (text, overlap) in [
+        ("f(x, x, g(y)) = x\ng(h(x)) = x", "|g(h("),
+        ("f(x, g(x)) = x\ng(h(h(x))) = x", ")), |g(h(h("),
+        ("monoid <a, b, c | abc = a, bcc = b>", "a|bc"),
+    ] {
+        let (equations, mut seen) = (unfail::Equations::parse(text).unwrap(), Overlaps(Vec::new()));
+        Prover::new().work_limit(100_000).complete_observed(&equations, &mut seen).unwrap();
+        assert_has(&seen.0[0], overlap);
+    }
+}

@@ -55,7 +55,7 @@ pub(crate) fn within_limits(rules: &[Rule], analyse: impl FnOnce() -> Report) ->
             answer: Verdict::Maybe,
             argument: format!("Rule {} is nested deeper than the limit of {MAX_DEPTH}.\n", at + 1),
         },
-        None => stacker::grow(STACK_BYTES, analyse),
+        None => unfail_term::platform::grow(STACK_BYTES, analyse),
     }
 }
 

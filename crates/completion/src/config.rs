@@ -96,8 +96,6 @@ pub struct Config {
     pub age: u32,
     /// How many clauses start to rewrite, at least, for each one that starts to overlap.
     pub lookahead: u32,
-    /// Up to so many pairs are tested for redundancy at a time, in a long run. Not in a traced one.
-    pub ahead: u32,
     /// An overlap is put off until the search reaches this percentage of its unsimplified score,
     pub lazy: u32,
     /// and this percentage of the sum of its parents' scores.
@@ -151,7 +149,6 @@ impl Default for Config {
             own: 0,
             age: 0,
             lookahead: 1,
-            ahead: 0,
             lazy: 0,
             apart: 0,
             ordered_scoring: false,

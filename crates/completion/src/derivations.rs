@@ -1,6 +1,6 @@
 //! The facts that proofs may cite, and the trace of how they came about.
 
-use unfail_term::Term;
+use unfail_term::{Cell, Term, TermExt};
 
 use crate::fact::{Fact, FactId, Origin};
 use crate::replay::ancestors;
@@ -56,7 +56,13 @@ impl Derivations {
     #[inline]
     pub fn note(&mut self, rule: InferenceRule, fact: &mut Fact, overlap: Option<&Term>) {
         if let Some(trace) = &mut self.trace {
-            trace.record(fact, Some(rule), overlap);
+            let redex = |peak| match fact.origin {
+                Origin::Overlap { outer, inner } => {
+                    place(&self.facts[outer.index()], inner.position as usize, peak)
+                }
+                _ => 0,
+            };
+            trace.record(fact, Some(rule), overlap.map(|peak| (peak, redex(peak))));
             *fact = fact.derive(fact.cells.clone(), Origin::Fact(self.push(fact.clone())));
         }
     }
@@ -84,4 +90,11 @@ impl Derivations {
             }
         }
     }
+}
+
+/// Where a position of `outer` is in `peak`, an instance of the side that holds it.
+fn place(outer: &Fact, position: usize, peak: &Term) -> usize {
+    let first = outer.cells[0].size();
+    let before = &outer.cells[if position < first { 0 } else { first }..position];
+    before.iter().fold(0, |at, cell: &Cell| at + if cell.is_var() { peak.at(at).len() } else { 1 })
 }

@@ -43,8 +43,5 @@ impl Meter {
         self.ticks += ticks;
         self.counters.generated += counters.generated;
         self.counters.rewrites += counters.rewrites;
-        self.counters.subsumed += counters.subsumed;
-        self.counters.connected += counters.connected;
-        self.counters.ground_joined += counters.ground_joined;
     }
 }

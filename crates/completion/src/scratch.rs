@@ -2,7 +2,6 @@
 
 use std::mem::take;
 
-use rayon::prelude::*;
 use unfail_order::Comparer;
 use unfail_term::{Renaming, TermBuf};
 
@@ -39,25 +38,6 @@ impl Scratch {
     pub fn charge_rewriting(&mut self) {
         self.meter.charge(cost::REWRITE, self.normalizer.take_work() as usize);
         self.meter.counters.rewrites += take(&mut self.normalizer.steps);
-    }
-
-    /// Runs `job` on up to `most` threads of the current pool, and charges their work here.
-    pub fn share<T: Send>(
-        &mut self,
-        helpers: &mut Vec<Scratch>,
-        most: usize,
-        job: impl Fn(&mut Scratch) -> T + Sync + Send,
-    ) -> Vec<T> {
-        let threads = rayon::current_num_threads();
-        helpers.resize_with(threads, Scratch::default);
-        let busy = &mut helpers[..threads.min(most)];
-        busy.iter_mut().for_each(|it| it.normalizer.deadline.clone_from(&self.normalizer.deadline));
-        let results = busy.par_iter_mut().map(job).collect();
-        for helper in busy {
-            helper.charge_rewriting();
-            self.meter.absorb(&mut helper.meter);
-        }
-        results
     }
 
     pub fn comparer(&mut self) -> &mut Comparer {

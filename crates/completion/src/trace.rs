@@ -65,6 +65,8 @@ pub struct Inference {
     pub redundancy: Option<Redundancy>,
     /// The term in which two equations overlap, or at which the sides of a condition are joined.
     pub overlap: Option<TermBuf>,
+    /// The position in it at which the inner equation applies.
+    pub redex: usize,
     /// For a Deletion, what is deleted.
     pub result: Clause,
     /// Whether the result is a rule from left to right.
@@ -90,15 +92,20 @@ impl Trace {
     }
 
     /// Is told of every fact that is recorded, in order.
-    pub fn record(&mut self, fact: &Fact, rule: Option<InferenceRule>, overlap: Option<&Term>) {
+    pub fn record(
+        &mut self,
+        fact: &Fact,
+        rule: Option<InferenceRule>,
+        overlap: Option<(&Term, usize)>,
+    ) {
         if let (None, Origin::Fact(same)) = (rule, &fact.origin) {
             return self.numbers.push(self.numbers[same.index()]);
         }
         self.shown += 1;
         self.numbers.push(self.shown);
         let shown = self.inference(rule.unwrap_or(InferenceRule::Simplification), fact);
-        let overlap = overlap.map(Term::to_vec);
-        self.inferences.push(Inference { number: Some(self.shown), overlap, ..shown });
+        let (overlap, redex) = overlap.map_or((None, 0), |(term, at)| (Some(term.to_vec()), at));
+        self.inferences.push(Inference { number: Some(self.shown), overlap, redex, ..shown });
     }
 
     pub fn delete(&mut self, fact: &Fact, reason: Redundancy) {
@@ -122,7 +129,7 @@ impl Trace {
             Origin::Input(_) | Origin::Overlap { .. } | Origin::Resolution(_) => None,
         };
         let replaces = replaced.map(|parent| self.numbers[parent.index()]);
-        let (number, overlap, redundancy) = (None, None, None);
-        Inference { rule, number, premises, replaces, redundancy, overlap, result, oriented }
+        let (number, overlap, redex, redundancy) = (None, None, 0, None);
+        Inference { rule, number, premises, replaces, redundancy, overlap, redex, result, oriented }
     }
 }

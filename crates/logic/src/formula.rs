@@ -11,7 +11,7 @@ pub const MAX_FORMULA_DEPTH: usize = 2_000;
 /// Runs one level of a recursion over a formula, on more stack if little is left.
 #[inline]
 pub fn with_stack<R>(level: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 << 10, 2 << 20, level)
+    unfail_term::platform::maybe_grow(128 << 10, 2 << 20, level)
 }
 
 /// A variable where it is bound.

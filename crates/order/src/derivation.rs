@@ -58,5 +58,5 @@ impl fmt::Display for Derivation {
 
 /// Runs one level of a recursion over terms, on a new stack segment if this one is nearly full.
 pub(crate) fn deeper<R>(call: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(64 * 1024, 4 * 1024 * 1024, call)
+    unfail_term::platform::maybe_grow(64 * 1024, 4 * 1024 * 1024, call)
 }

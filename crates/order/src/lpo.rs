@@ -28,7 +28,7 @@ impl Lpo<'_> {
             self.relate(s, t)
         } else {
             let stack = (cells + 64) * STACK_PER_CELL;
-            stacker::maybe_grow(stack, stack, || self.relate(s, t))
+            unfail_term::platform::maybe_grow(stack, stack, || self.relate(s, t))
         };
         relation == Relation::Greater
     }

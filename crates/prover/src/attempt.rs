@@ -43,6 +43,8 @@ pub struct Attempt {
 impl Attempt {
     pub fn new(prepared: &Arc<Prepared>, strategy: &Strategy, trace: bool) -> Attempt {
         let selection = prepared.select(strategy);
+        // A trace would show an instance as an axiom.
+        let selection = if trace { selection } else { selection.unfolded() };
         let (signature, colours) = (&*selection.signature, &prepared.colours[..]);
         let roles = roles(signature, &selection.inputs);
         let order = Generator { signature, strategy, roles: &roles, colours }.order();

@@ -85,7 +85,6 @@ pub(crate) fn config(
         inherit: strategy.inherit.into(),
         age: strategy.age.into(),
         lookahead: strategy.lookahead.into(),
-        ahead: strategy.ahead.into(),
         lazy: strategy.lazy.into(),
         apart: strategy.apart.into(),
         ordered_scoring: strategy.ordered,

@@ -4,10 +4,11 @@
 //! work is done twice. Cores beyond the number of strategies go to the overlaps.
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use unfail_order::OrderError;
+use unfail_term::platform::Instant;
 use unfail_term::{Clause, Deadline, Signature};
 
 use crate::attempt::Attempt;

@@ -146,6 +146,17 @@ fn encoded_clauses_give_proofs_but_no_saturations() {
 }
 
 #[test]
+fn a_goal_behind_a_predicate_steers_the_search() {
+    let combinators = ["a(a(a(b,x),y),z) = a(x,a(y,z))", "a(a(w,x),y) = a(a(y,x),x)"];
+    let goal = "p(a(a(b,a(a(b,a(a(b,a(w,w)),a(b,w))),b)),b)) != t";
+    for definition in ["a(x,k) = a(k,a(x,k)) => p(x) = t", "if(a(x,k),a(k,a(x,k)),p(x),t) = t"] {
+        let rest = [definition, "if(x,x,y,z) = y", goal];
+        let (signature, clauses) = parse(&[&combinators[..], &rest].concat());
+        assert_eq!(decide(&signature, &clauses, "default", 20_000_000), Some(true));
+    }
+}
+
+#[test]
 fn dropped_axioms_and_clauses_forfeit_saturation() {
     let (signature, clauses) = parse(&["a = b", "b = c", "c = d", "a != d"]);
     assert_eq!(decide(&signature, &clauses, "axioms=1", 100_000), None);

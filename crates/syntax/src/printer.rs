@@ -7,7 +7,7 @@ use std::fmt::Write;
 use hashbrown::HashSet;
 use unfail_logic::{Dialect, Formula, InputFormula, Notation, Paper, Problem};
 use unfail_term::{
-    Cell, Clause, Equation, Signature, Sort, Symbol, SymbolKind, Term, TermExt, Var,
+    Cell, Clause, Equation, Signature, Sort, Symbol, SymbolKind, Term, TermExt, Var, replace,
 };
 
 use crate::plain::{self, is_usual_variable};
@@ -180,6 +180,22 @@ impl<'a> Printer<'a> {
 
     pub fn term(&self, term: &Term) -> String {
         self.either(term, tptp::print::term, plain::print::term, prover9::print::term)
+    }
+
+    /// The text of `term` before its subterm at `position`, that of the subterm, and the rest.
+    pub fn around(&self, term: &Term, position: usize) -> [String; 3] {
+        let mut signature = self.signature.clone();
+        let hole = signature.fresh("ǂ", Vec::new(), Sort::INDIVIDUAL, SymbolKind::Defined);
+        let printer = Printer { signature: &signature, ..self.clone() };
+        let context = printer.term(&replace(term, position, &[Cell::constant(hole)]));
+        let (whole, name) = (self.term(term), printer.symbol(hole));
+        let (before, after) = context.split_once(&*name).unwrap_or_default();
+        // A power may hide the subterm, and is then written out.
+        let part = whole.strip_prefix(before).and_then(|rest| rest.strip_suffix(after));
+        let own = self.term(term.at(position));
+        let part =
+            part.filter(|part| part.contains(&own)).map_or(format!("({own})"), str::to_owned);
+        [before.to_owned(), part, after.to_owned()]
     }
 
     /// `s = t`, or the atom alone for `p(t) = true`.

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::platform::Instant;
 
 /// A moment at which work stops, and a flag that stops it sooner. Clones share the flag.
 #[derive(Clone, Debug, Default)]

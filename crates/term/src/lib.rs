@@ -9,6 +9,7 @@ mod clause;
 mod deadline;
 mod laws;
 mod matching;
+pub mod platform;
 mod renaming;
 mod signature;
 mod system;

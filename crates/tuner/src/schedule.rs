@@ -17,6 +17,10 @@ const HEADER: &str = "\
 
 /// The search for finite models gets this percentage of the work.
 const MODEL_SHARE: u64 = 8;
+/// A problem that outlasts a few seconds is more often false, so past that the search gets this percentage,
+/// up to this much work.
+const LATE_MODEL_SHARE: u64 = 25;
+const LATE_MODELS: u64 = 170_000;
 /// It goes first, because a small table says more than a saturation.
 const FIRST_MODELS: u64 = 20;
 
@@ -94,7 +98,10 @@ pub fn section(class: Class, steps: &Steps) -> String {
         }
         // The share is to hold in the middle of the next step. Tiny models are tried at once.
         let next = total(&steps[..steps.len().min(at + 2)].to_vec());
-        let due = (((so_far + next) / 2 + imported) * MODEL_SHARE / 100).max(so_far.min(200) / 2);
+        let middle = (so_far + next) / 2 + imported;
+        let late =
+            (middle.saturating_sub(2 * FIRST_IMPORT) * LATE_MODEL_SHARE / 100).min(LATE_MODELS);
+        let due = (middle * MODEL_SHARE / 100).max(late).max(so_far.min(200) / 2);
         if due >= models * 6 / 5 {
             models = due;
             _ = writeln!(text, "{models} models");

@@ -9,11 +9,11 @@ use unfail_logic::Clausification;
 use unfail_proof::Saturation;
 use unfail_prover::{Outcome, Stop, Verdict};
 use unfail_syntax::certificate::{Derivation, SaturatedSystem};
-use unfail_syntax::lean;
 use unfail_syntax::model::Interpretation;
+use unfail_syntax::{Medium, Printer, Sheet, lean};
 use unfail_term::Clause;
 
-use crate::{Model, Problem, Proof, Statistics, Status, Warning};
+use crate::{Model, Problem, Proof, Statistics, Status, Term, Warning};
 
 /// The result of [`Prover::prove`](crate::Prover::prove).
 ///
@@ -62,6 +62,20 @@ pub enum ProofFormat {
     Lean,
     /// As `Human`, with the part that each step rewrites marked for a terminal.
     Highlighted,
+    /// As `Human`, in a `pre` element. The part that a step rewrites is a `mark`, and the step is a
+    /// `span` of class `step` whose `title` is what it cites. A model has `table`s, with a `mark` in
+    /// each cell that the failing goal reads.
+    Html,
+}
+
+impl ProofFormat {
+    fn medium(self) -> Medium {
+        match self {
+            ProofFormat::Highlighted => Medium::Terminal,
+            ProofFormat::Html => Medium::Html,
+            _ => Medium::Text,
+        }
+    }
 }
 
 impl Answer {
@@ -211,6 +225,11 @@ impl Answer {
         Some(Proof::new(self.derivation(proof)))
     }
 
+    /// A term of the [`proof`](Self::proof) in the problem's notation.
+    pub fn show(&self, term: &Term) -> String {
+        term.written(&Printer::for_problem(&self.problem.stated, &self.outcome.signature))
+    }
+
     /// The finite model, if one was found. A disproof by saturation has none.
     pub fn model(&self) -> Option<Model> {
         let Verdict::Model(model) = &self.outcome.verdict else { return None };
@@ -249,13 +268,7 @@ impl Answer {
             (Verdict::Refuted(proof), ProofFormat::Dot) => {
                 return out.write_str(&self.derivation(proof).dot());
             }
-            (Verdict::Refuted(proof), _) => {
-                return self.derivation(proof).human(format == ProofFormat::Highlighted, out);
-            }
-            (Verdict::Saturated(system), _) => return self.saturation(system).human(out),
-            (Verdict::Model(model), _) => {
-                return out.write_str(&self.interpretation(model).human());
-            }
+            _ => return Sheet::new(format.medium(), out).preformatted(|out| self.human(out)),
         };
         writeln!(out, "% SZS output start {kind} for {}", self.problem.name())?;
         for (index, lemma) in &self.lemmas {
@@ -270,6 +283,15 @@ impl Answer {
             Verdict::Stopped(_) => {}
         }
         writeln!(out, "% SZS output end {kind} for {}", self.problem.name())
+    }
+
+    fn human(&self, out: &mut Sheet) -> fmt::Result {
+        match &self.outcome.verdict {
+            Verdict::Refuted(proof) => self.derivation(proof).human(out),
+            Verdict::Saturated(system) => self.saturation(system).human(out),
+            Verdict::Model(model) => self.interpretation(model).human(out),
+            Verdict::Stopped(_) => Ok(()),
+        }
     }
 
     fn lean(&self) -> String {

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::fmt;
-use std::time::Instant;
 
 use unfail_logic::clausify;
 use unfail_prover::Options;
+use unfail_term::platform::Instant;
 use unfail_term::{Clause, Deadline};
 
 use crate::search::interruption;

@@ -76,6 +76,7 @@ pub use status::Status;
 pub use system::{System, SystemKind};
 pub use term::Term;
 pub use text_file::TextFile;
+pub use trace::Inference;
 pub use unfail_analysis::Verdict;
 pub use unfail_order::{MultisetExtension, OrderingKind};
 pub use warning::Warning;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use unfail_check::model::{Counterexample, Judgement, judge};
 use unfail_logic::Interrupted;
 use unfail_syntax::model::Interpretation;
+use unfail_syntax::{Medium, Sheet};
 use unfail_term::{Deadline, Signature, Sort, Symbol, SymbolKind};
 
 use crate::{Error, ErrorKind, Problem};
@@ -130,6 +131,17 @@ impl Model {
         own_symbols(&self.signature).map(|s| (self.signature.name(s), self.signature.arity(s)))
     }
 
+    /// The tables as in [`ProofFormat::Html`](crate::ProofFormat::Html).
+    pub fn html(&self) -> String {
+        self.text(Medium::Html)
+    }
+
+    fn text(&self, medium: Medium) -> String {
+        let (problem, counterexample) = (&self.problem.stated, self.counterexample.as_ref());
+        let interpretation = Interpretation { problem, model: &self.model, counterexample };
+        Sheet::text(medium, |out| interpretation.human(out))
+    }
+
     /// The value of a symbol, unless it is unknown or an argument is no element.
     pub fn value(&self, symbol: &str, arguments: &[usize]) -> Option<usize> {
         let mut tables =
@@ -142,8 +154,7 @@ impl Model {
 
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (problem, counterexample) = (&self.problem.stated, self.counterexample.as_ref());
-        f.write_str(&Interpretation { problem, model: &self.model, counterexample }.human())
+        f.write_str(&self.text(Medium::Text))
     }
 }
 

@@ -1,10 +1,9 @@
 //! Watching a search.
 
-use unfail_prover::Inference;
 use unfail_syntax::Printer;
-use unfail_term::Signature;
+use unfail_term::{Signature, TermExt};
 
-use crate::trace::Trace;
+use crate::trace::{Inference, Trace};
 
 /// Hears of a search as it goes, on the thread that started it.
 ///
@@ -45,6 +44,9 @@ pub trait Observer {
     /// The equations E, with any conditional ones and denied goals, and the rules R. Each has its
     /// number.
     fn sets(&mut self, _equations: &[(usize, &str)], _rules: &[(usize, &str)]) {}
+
+    /// The same inference by its parts. It comes just before [`sets`](Self::sets), if those are wanted.
+    fn inference_parts(&mut self, _inference: &Inference) {}
 
     /// What follows is about this one of the [parts](crate::Answers::parts).
     fn turn_to_goal(&mut self, _index: usize) {}
@@ -99,7 +101,7 @@ impl unfail_prover::Observer for Relay<'_> {
         self.observer.wants_inferences()
     }
 
-    fn inference(&mut self, signature: &Signature, inference: &Inference) {
+    fn inference(&mut self, signature: &Signature, inference: &unfail_prover::Inference) {
         let Some(alphabet) = self.alphabet else {
             return self.trace.show(
                 &Printer::for_problem(self.problem, signature),
@@ -108,7 +110,10 @@ impl unfail_prover::Observer for Relay<'_> {
             );
         };
         let mut inference = inference.clone();
-        inference.overlap = inference.overlap.map(|word| alphabet.product(&word));
+        if let Some(word) = &mut inference.overlap {
+            let [whole, end] = [0, inference.redex].map(|at| alphabet.product(word.at(at)));
+            (inference.redex, *word) = (whole.len() - end.len(), whole);
+        }
         inference.result.conclusions.iter_mut().for_each(|words| *words = alphabet.products(words));
         self.trace.show(&alphabet.printer(), &inference, self.observer);
     }

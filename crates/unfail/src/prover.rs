@@ -1,9 +1,10 @@
 //! The entry point: limits, and the choice of search.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use unfail_prover::convergence::Limits;
 use unfail_prover::{Search, Strategy};
+use unfail_term::platform::Instant;
 use unfail_term::{Deadline, Signature};
 
 use crate::{

@@ -190,6 +190,11 @@ impl System {
         self.completed.equations.iter().map(|equation| self.sides(equation))
     }
 
+    /// A side of a rule or an equation, in the notation of the input.
+    pub fn show(&self, term: &Term) -> String {
+        term.written(&self.printer())
+    }
+
     fn sides(&self, equation: &Equation) -> (Term, Term) {
         let printer = self.printer();
         let variable = |var| printer.variable(var).into();

@@ -4,7 +4,8 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use unfail_term::{Cell, Signature, Var};
+use unfail_syntax::Printer;
+use unfail_term::{Cell, Signature, Symbol, Var};
 
 /// A variable, or a symbol applied to terms. Cloning one and taking its arguments are cheap.
 ///
@@ -81,11 +82,20 @@ impl Term {
         let node = |cell: &Cell| {
             let name = match cell.as_var() {
                 Some(var) => variable(var).into(),
-                None => signature.name(unfail_term::Symbol(cell.head())).into(),
+                None => signature.name(Symbol(cell.head())).into(),
             };
             Node { name, is_variable: cell.is_var(), size: cell.size() }
         };
         Term { nodes: cells.iter().map(node).collect(), root: 0 }
+    }
+
+    /// In the printer's notation, unless that lacks one of the symbols.
+    pub(crate) fn written(&self, printer: &Printer) -> String {
+        let (signature, mut variables) = (printer.signature(), Vec::new());
+        let cells = self.cells(&mut variables, |name, arity| {
+            signature.named(name).iter().copied().find(|&symbol| signature.arity(symbol) == arity)
+        });
+        cells.map_or_else(|| self.to_string(), |cells| printer.named(&variables).term(&cells))
     }
 
     /// Adds the symbols to `signature`, and new variables to `variables`.
@@ -94,16 +104,25 @@ impl Term {
         signature: &mut Signature,
         variables: &mut Vec<String>,
     ) -> Vec<Cell> {
+        let cells = self.cells(variables, |name, arity| Some(signature.function(name, arity)));
+        cells.expect("every name has a symbol")
+    }
+
+    fn cells(
+        &self,
+        variables: &mut Vec<String>,
+        mut symbol: impl FnMut(&str, usize) -> Option<Symbol>,
+    ) -> Option<Vec<Cell>> {
         let cell = |(at, node): (usize, &Node)| {
             if !node.is_variable {
                 let arity = self.argument_roots(at).count();
-                return Cell::app(signature.function(&node.name, arity), node.size);
+                return Some(Cell::app(symbol(&node.name, arity)?, node.size));
             }
             let known = variables.iter().position(|name| **name == *node.name);
-            Cell::var(Var(known.unwrap_or_else(|| {
+            Some(Cell::var(Var(known.unwrap_or_else(|| {
                 variables.push(node.name.to_string());
                 variables.len() - 1
-            }) as u32))
+            }) as u32)))
         };
         (self.root..).zip(self.nodes()).map(cell).collect()
     }

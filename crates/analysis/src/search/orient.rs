@@ -29,9 +29,11 @@ pub fn orient(
     let mut circuit = Circuit::new(BUDGET, &Meter::new(deadline.clone(), None));
     let mut greater = |circuit: &mut Circuit, s: &Term, t: &Term| {
         let cells = s.len() + t.len();
-        stacker::maybe_grow(cells * 2048 + 65_536, cells * 2048 + (1 << 20), || match kind {
-            OrderKind::Kbo => kbo.greater(circuit, s, t).ok(),
-            OrderKind::Lpo => lpo.greater(circuit, s, t).ok(),
+        unfail_term::platform::maybe_grow(cells * 2048 + 65_536, cells * 2048 + (1 << 20), || {
+            match kind {
+                OrderKind::Kbo => kbo.greater(circuit, s, t).ok(),
+                OrderKind::Lpo => lpo.greater(circuit, s, t).ok(),
+            }
         })
     };
     for Equation { lhs, rhs, .. } in required {

@@ -36,9 +36,6 @@ use crate::waiting::Waiting;
 /// The ticks between looks at the clock.
 const CLOCK_INTERVAL: u64 = 20_000;
 
-/// A batch of pairs grows by one whenever so many have been selected.
-const PAIRS_PER_PLACE: u64 = 500;
-
 /// Where a run stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -153,7 +150,6 @@ impl Completion {
             inference::search_goals(goals, active, pending, config, scratch);
         } else if let Some(front) = passive.due(waiting.best_priority(active), active) {
             self.generate(front);
-        } else if self.screen_pairs() {
         } else if let Some(candidate) = self.select_pair() {
             self.consider(candidate);
         } else if let Some(given) = self.waiting.select_given(&self.active, &mut self.scratch.meter)
@@ -163,30 +159,6 @@ impl Completion {
             return self.confirm_saturation();
         }
         Status::Paused
-    }
-
-    /// Selects several pairs at once, if the run is long enough and any are due.
-    fn screen_pairs(&mut self) -> bool {
-        let Completion { config, pending, passive, waiting, active, laws, hints, scratch, .. } =
-            self;
-        let most = u64::from(config.ahead).min(scratch.meter.counters.selected / PAIRS_PER_PLACE);
-        let next = || {
-            let (overlap, score) = waiting.select_pair(passive, active, &mut scratch.meter)?;
-            Some((overlap, if score == 0 || hints.favours(score) { score } else { u32::MAX }))
-        };
-        let most = if config.trace || most < 2 { 0 } else { most as usize };
-        let overlaps: Vec<_> = std::iter::from_fn(next).take(most).collect();
-        if !overlaps.is_empty() {
-            inference::screen(
-                &overlaps,
-                (active, laws, config),
-                &mut self.joinable,
-                pending,
-                scratch,
-                &mut self.helpers,
-            );
-        }
-        !overlaps.is_empty()
     }
 
     /// The next critical pair, unless a waiting clause should be given first.

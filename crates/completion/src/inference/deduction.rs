@@ -21,25 +21,6 @@ pub(crate) fn deduction(
     config: &Config,
     scratch: &mut Scratch,
 ) -> Option<Candidate> {
-    let Some(mut pair) = critical_pair(overlap, prime, active, config, scratch)? else {
-        pending.lose();
-        return None;
-    };
-    let rule =
-        if pair.fact.is_unit() { InferenceRule::Deduction } else { InferenceRule::Narrowing };
-    active.facts.note(rule, &mut pair.fact, pair.peak.as_deref());
-    pair.peak.take_if(|_| !pair.fact.is_unit());
-    Some(pair)
-}
-
-/// There is none for a needless overlap, and an empty one for a pair that is too large.
-pub(super) fn critical_pair(
-    overlap: Overlap,
-    prime: bool,
-    active: &Active,
-    config: &Config,
-    scratch: &mut Scratch,
-) -> Option<Option<Candidate>> {
     let mut overlapper = Overlapper::new(active, config, scratch);
     let verdict = match overlapper.unify(overlap, Mode::FULL.max_cells) {
         Verdict::Critical => overlapper.examine(overlap, prime, Mode::FULL.max_cells),
@@ -50,7 +31,13 @@ pub(super) fn critical_pair(
         Verdict::TooLarge => None,
         Verdict::Critical => overlapper.materialize(overlap),
     };
-    Some(built.map(|(fact, peak)| Candidate { peak: Some(peak), ..Candidate::new(fact, u32::MAX) }))
+    let Some((mut fact, peak)) = built else {
+        pending.lose();
+        return None;
+    };
+    let rule = if fact.is_unit() { InferenceRule::Deduction } else { InferenceRule::Narrowing };
+    active.facts.note(rule, &mut fact, Some(&peak));
+    Some(Candidate { peak: fact.is_unit().then_some(peak), ..Candidate::new(fact, u32::MAX) })
 }
 
 /// Makes a waiting clause a given one, whose overlaps are passive from now on.

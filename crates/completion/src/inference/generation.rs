@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use rayon::prelude::*;
+
 use crate::active::{Active, Overlap, Slot};
 use crate::config::Config;
 use crate::cost;
@@ -124,6 +126,13 @@ impl Round<'_> {
 
     /// The workers share nothing that changes, so the result and the work are those of one thread.
     fn assess_in_parallel(&self, own: &mut Scratch, helpers: &mut Vec<Scratch>) -> Vec<Scored> {
+        let threads = rayon::current_num_threads();
+        helpers.resize_with(threads, Scratch::default);
+        let busy = &mut helpers[..threads.min(self.overlaps.len() / PIECE)];
+        let assess = |scratch: &mut Scratch| {
+            scratch.normalizer.deadline = own.normalizer.deadline.clone();
+            self.assess(scratch)
+        };
         let merge = |mut results: Vec<Scored>, others: Vec<Scored>| {
             for (result, other) in results.iter_mut().zip(others) {
                 for (own, more) in
@@ -136,8 +145,11 @@ impl Round<'_> {
             }
             results
         };
-        let results =
-            own.share(helpers, self.overlaps.len() / PIECE, |scratch| self.assess(scratch));
-        results.into_iter().reduce(merge).expect("some thread is busy")
+        let results = busy.par_iter_mut().map(assess).reduce_with(merge);
+        for scratch in busy {
+            scratch.charge_rewriting();
+            own.meter.absorb(&mut scratch.meter);
+        }
+        results.expect("some thread is busy")
     }
 }

@@ -8,7 +8,6 @@ mod generation;
 mod goal_search;
 mod interreduction;
 mod orientation;
-mod screening;
 mod simplification;
 mod transposition;
 
@@ -19,6 +18,5 @@ pub(crate) use generation::generate;
 pub(crate) use goal_search::search_goals;
 pub(crate) use interreduction::{Effect, affected, collapse, composition, subsumption};
 pub(crate) use orientation::{Conclusion, orientation};
-pub(crate) use screening::screen;
 pub(crate) use simplification::simplification;
 pub(crate) use transposition::transposition;

@@ -10,8 +10,7 @@ use unfail_term::{Cell, Sort, Term, TermExt, Var};
 use crate::active::{Active, Stage};
 use crate::config::{Config, Joinability};
 use crate::cost;
-use crate::fact::{Fact, FactId, sides};
-use crate::meter::Meter;
+use crate::fact::{FactId, sides};
 use crate::rewriting::{Mode, Orientation};
 use crate::scratch::Scratch;
 use crate::subsumption::Subsumers;
@@ -30,11 +29,6 @@ pub(crate) struct Joinable {
 impl Joinable {
     pub fn bytes(&self) -> usize {
         self.equations.bytes()
-    }
-
-    pub fn record(&mut self, fact: &Fact, meter: &mut Meter) {
-        self.equations.insert(&fact.cells, fact.sort, None);
-        meter.charge(cost::RECORD_JOINABLE, fact.cells.len());
     }
 
     pub fn forget(&mut self) {
@@ -84,11 +78,10 @@ impl Joinable {
 
 /// The context of the tests on one equation.
 pub(crate) struct Tester<'a> {
-    pub active: &'a Active,
-    pub scratch: &'a mut Scratch,
-    /// The equations known to be ground joinable, if they may be used and added to, or only used.
+    active: &'a Active,
+    scratch: &'a mut Scratch,
+    /// The equations known to be ground joinable, if they may be used.
     joinable: Option<&'a mut Subsumers>,
-    consulted: Option<&'a Subsumers>,
     /// The equation itself, if it is being tested again.
     without: Option<FactId>,
     sort: Option<Sort>,
@@ -96,7 +89,7 @@ pub(crate) struct Tester<'a> {
 
 impl<'a> Tester<'a> {
     pub fn new(active: &'a Active, scratch: &'a mut Scratch, sort: Option<Sort>) -> Tester<'a> {
-        Tester { active, scratch, joinable: None, consulted: None, without: None, sort }
+        Tester { active, scratch, joinable: None, without: None, sort }
     }
 
     /// Lets the tests use the equations that were found ground joinable, and add to them.
@@ -104,16 +97,11 @@ impl<'a> Tester<'a> {
         Tester { joinable: Some(&mut joinable.equations), ..self }
     }
 
-    pub fn consulting(self, joinable: &'a Joinable) -> Tester<'a> {
-        Tester { consulted: Some(&joinable.equations), ..self }
-    }
-
     /// Whether an equation, given as a run, is trivial or subsumed.
     pub fn is_subsumed(&mut self, run: &[Cell]) -> bool {
         let (cursor, buffer) = (&mut self.scratch.normalizer.cursor, &mut self.scratch.run);
         let ((lhs, rhs), system) = (sides(run), self.active.system());
-        let mut sets = std::iter::once(self.active.equations())
-            .chain(self.joinable.as_deref().or(self.consulted));
+        let mut sets = std::iter::once(self.active.equations()).chain(self.joinable.as_deref());
         lhs == rhs
             || sets.any(|set| set.subsume(system, run, self.sort, self.without, cursor, buffer))
     }

@@ -3,12 +3,13 @@
 //! The input is a system too, and needs no derivation. So where time or memory is short, derived
 //! rules give way to the inputs that they would have replaced.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use unfail_check::{Fault, Rejection, unjoined};
 use unfail_completion::{Completion, Unit, parameters};
 use unfail_order::Order;
 use unfail_proof::{Chain, Proof, Source, Step};
+use unfail_term::platform::Instant;
 use unfail_term::{Clause, Deadline, Equation, Signature, TermExt};
 
 use super::{Axioms, Completed, CompletionError, Convergence, Run};

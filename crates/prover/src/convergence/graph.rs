@@ -115,7 +115,7 @@ impl Rules {
         let id = graph.find(id);
         let (head, rest) = (graph.nodes[id as usize].symbol.0, graph.pending.len());
         let descend = |next, graph: &mut Graph| {
-            stacker::maybe_grow(32 << 10, 1 << 20, || self.find_match(next, graph))
+            unfail_term::platform::maybe_grow(32 << 10, 1 << 20, || self.find_match(next, graph))
         };
         for &(cell, next) in edges.iter().rev().take_while(|edge| edge.0.is_var()) {
             let (var, bound) = (cell.as_var()?.index(), graph.bindings.len());

@@ -10,12 +10,12 @@ mod search;
 mod tests;
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use unfail_check::{Flaw, Rejection, is_reduced_convergent, unjoined};
 use unfail_completion::{Completion, Config, Joinability, Scoring, Status, Unit, parameters};
 use unfail_order::{Order, OrderError};
 use unfail_proof::{Proof, Source};
+use unfail_term::platform::Instant;
 use unfail_term::{Clause, Deadline, Equation, Signature, Sort, SymbolKind, Term, TermExt};
 
 pub use counting::irreducible_words;

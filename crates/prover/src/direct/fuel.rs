@@ -59,7 +59,7 @@ pub(super) trait Fuelled: Sized {
         let (fuel, bank) = self.parts();
         fuel.check(bank)?;
         fuel.depth += 1;
-        let result = stacker::maybe_grow(64 << 10, 4 << 20, || call(self));
+        let result = unfail_term::platform::maybe_grow(64 << 10, 4 << 20, || call(self));
         self.parts().0.depth -= 1;
         result
     }

@@ -51,6 +51,16 @@ pub(crate) struct Selection {
     pub is_faithful: bool,
 }
 
+impl Selection {
+    /// With the instances that spell out what a goal asks for. They follow from the rest.
+    pub fn unfolded(self) -> Selection {
+        match super::unfold::instances(&self.inputs) {
+            none if none.is_empty() => self,
+            more => Selection { inputs: self.inputs.iter().cloned().chain(more).collect(), ..self },
+        }
+    }
+}
+
 /// An equation that a run is handed.
 #[derive(Clone, Debug)]
 pub(crate) struct Lemma {

@@ -9,6 +9,7 @@ mod lift;
 mod rederive;
 mod relevance;
 mod roles;
+mod unfold;
 
 use std::sync::Arc;
 

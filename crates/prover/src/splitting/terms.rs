@@ -150,7 +150,7 @@ impl Values {
         for own in least..=weight.saturating_sub(rest.len()) {
             for value in self.levels[own - 1].iter().filter(|value| value.sort == sort) {
                 tuple.push(value);
-                stacker::maybe_grow(64 << 10, 1 << 20, || {
+                unfail_term::platform::maybe_grow(64 << 10, 1 << 20, || {
                     self.extend(tuple, rest, weight - own, evaluator, visit)
                 })?;
                 tuple.pop();

@@ -79,7 +79,6 @@ keys! {
     own: u16 = 0,
     age: u16 = 0,
     lookahead: u16 = 1,
-    ahead: u16 = 0,
     lazy: u16 = 0,
     apart: u16 = 0,
     ordered: bool = false,

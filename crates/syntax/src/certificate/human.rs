@@ -11,7 +11,7 @@ use super::labels::Labels;
 use super::outline::Outline;
 use super::page::Page;
 use super::{Derivation, clauses};
-use crate::Printer;
+use crate::{Medium, Printer, Sheet};
 
 /// So many subterms of one chain may get a name.
 const NAMES: usize = 9;
@@ -19,8 +19,9 @@ const NAMES: usize = 9;
 const DEEPEST_INDENTED: usize = 12;
 
 impl Derivation<'_> {
-    /// With `highlights`, the part that each step rewrites is marked for a terminal.
-    pub fn human(&self, highlights: bool, out: &mut dyn Write) -> fmt::Result {
+    /// Where the medium can, the part that each step rewrites is marked.
+    pub fn human(&self, out: &mut Sheet) -> fmt::Result {
+        let (highlights, statements) = (out.medium != Medium::Text, Default::default());
         let (mut signature, outline, mut labels) =
             (self.signature.clone(), &Outline::new(self), self.labels());
         let mut fresh =
@@ -28,7 +29,7 @@ impl Derivation<'_> {
         let (spare, marker) = (&[(); NAMES].map(|()| fresh("t")), highlights.then(|| fresh("ǂ")));
         labels.skipped = (0..self.proof.lemmas.len()).filter(|&at| !outline.shows(at)).collect();
         let printer = Printer::for_problem(self.problem, &signature);
-        let mut page = Page { printer, labels, outline, spare, marker, margin: 0, out };
+        let mut page = Page { printer, labels, outline, spare, marker, margin: 0, statements, out };
         let cited = self.cited_clauses();
         let heading = |&clause: &usize| match self.role(clause) {
             role if role.is_conjecture() => "Goal",
@@ -49,6 +50,7 @@ impl Derivation<'_> {
             writeln!(page.out, "Brackets that associativity makes idle are left out.\n")?;
         }
         for (number, definition) in (1..).zip(&self.proof.definitions) {
+            page.remember(Source::Definition(number - 1), |it| it.printer.equation(definition));
             page.line(0, &format!("Definition {number}: {}", page.printer.equation(definition)))?;
             writeln!(page.out)?;
         }
@@ -69,11 +71,16 @@ impl Derivation<'_> {
                 let variables: BTreeSet<Var> = assumption.terms().flat_map(TermExt::vars).collect();
                 let names: Vec<_> =
                     variables.into_iter().map(|x| page.printer.variable(x)).collect();
-                let all = if names.is_empty() { "" } else { ", for all " };
+                let all = if names.is_empty() {
+                    String::new()
+                } else {
+                    format!(", for all {}", names.join(", "))
+                };
                 let (number, text) = (&numbers[case], page.printer.clause(assumption));
                 writeln!(page.out)?;
+                page.remember(Source::Clause(self.first_case() + case), |_| text.clone());
                 page.margin = margin;
-                page.line(0, &format!("Case {number}: {text}{all}{}", names.join(", ")))?;
+                page.line(0, &format!("Case {number}: {text}{all}"))?;
                 page.margin = margin + 2;
             }
             page.lemmas(lemmas)?;
@@ -110,6 +117,7 @@ impl Derivation<'_> {
                 let (label, text) =
                     (page.labels.of(Source::Clause(clause)), self.clause_text(clause));
                 page.line(indent, &format!("{label}: {text}"))?;
+                page.remember(Source::Clause(clause), |_| text);
             }
         }
         Ok(())
@@ -190,7 +198,8 @@ pub fn write_lemmas(
         spare: &[],
         marker: None,
         margin: 0,
-        out: &mut out,
+        statements: Default::default(),
+        out: &mut Sheet::new(Medium::Text, &mut out),
     }
     .lemmas(proof.lemmas.iter().enumerate());
     out

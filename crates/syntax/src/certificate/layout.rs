@@ -7,15 +7,15 @@ use hashbrown::HashMap;
 use unfail_term::{Builder, Cell, Symbol, Term, TermBuf, TermExt};
 use unicode_width::UnicodeWidthChar;
 
+use crate::Sheet;
+
 pub const WIDTH: usize = 100;
 /// The sizes of the subterms that may get a name, and how often one must occur.
 const NAMED_SIZES: Range<usize> = 7..60;
 const RECURRENCES: usize = 3;
-/// Bold and yellow, and back to normal.
-const MARKS: [&str; 2] = ["\x1b[1;33m", "\x1b[0m"];
 
 /// Writes `text` at `indent`, and what does not fit further in. The bytes in `mark` are highlighted.
-pub fn wrap(out: &mut dyn Write, indent: usize, text: &str, mark: Range<usize>) -> fmt::Result {
+pub fn wrap(out: &mut Sheet, indent: usize, text: &str, mark: Range<usize>) -> fmt::Result {
     let (mut start, mut margin) = (0, indent);
     loop {
         let (rest, mut width) = (&text[start..], margin);
@@ -26,15 +26,9 @@ pub fn wrap(out: &mut dyn Write, indent: usize, text: &str, mark: Range<usize>) 
         let end = start + overflow.map_or(rest.len(), |(at, _)| break_before(rest, at));
         let line = text[start..end].trim_end();
         let [from, to] = [mark.start, mark.end].map(|at| at.saturating_sub(start).min(line.len()));
-        let [on, off] = if from < to { MARKS } else { [""; 2] };
-        writeln!(
-            out,
-            "{:margin$}{}{on}{}{off}{}",
-            "",
-            &line[..from],
-            &line[from..to],
-            &line[to..]
-        )?;
+        write!(out, "{:margin$}{}", "", &line[..from])?;
+        out.mark(&line[from..to])?;
+        writeln!(out, "{}", &line[to..])?;
         (start, margin) = (text.len() - text[end..].trim_start().len(), indent + 4);
         if start == text.len() {
             return Ok(());
@@ -164,6 +158,9 @@ mod tests {
     use unicode_width::UnicodeWidthStr;
 
     use super::*;
+    use crate::Medium;
+
+    const MARKS: [&str; 2] = ["\x1b[1;33m", "\x1b[0m"];
 
     #[test]
     fn wrapping_keeps_every_sign_and_marks_the_same_ones() {
@@ -174,7 +171,7 @@ mod tests {
                 || -> String { (0..rng.usize(1..60)).map(|_| pieces[rng.usize(..8)]).collect() };
             let ([before, marked, after], mut out) = ([some(), some(), some()], String::new());
             wrap(
-                &mut out,
+                &mut Sheet::new(Medium::Terminal, &mut out),
                 6,
                 &format!("{before}{marked}{after}"),
                 before.len()..before.len() + marked.len(),

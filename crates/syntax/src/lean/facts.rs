@@ -10,6 +10,9 @@ use super::clauses::{MARK, Walker, Way};
 use super::terms::{Scope, Speller, apply, bare};
 use crate::certificate::Derivation;
 
+/// After so many parts, the rest of a conjunction gets a name. Lean is slow on `h.2.2.2…`.
+const PROJECTED: usize = 6;
+
 /// What brings the clauses of one formula into a proof.
 #[derive(Default)]
 pub struct Supply {
@@ -57,7 +60,23 @@ impl<'a> Supplier<'a> {
             h = self.speller.local(&format!("{}_holds", self.label));
             supply.opening.push(format!("have ⟨{}, {h}⟩ := {name}", names.join(", ")));
         }
-        let ways = walker.refute(formula, &h, true)?;
+        let ways = match formula {
+            Formula::And(parts) if parts.len() > PROJECTED => {
+                let mut ways = Vec::new();
+                for (at, part) in parts.iter().enumerate() {
+                    if at > 0 && at % PROJECTED == 0 {
+                        let rest = self.speller.local(&format!("{}_from_{}", self.label, at + 1));
+                        supply.lines.push(format!("have {rest} := {h}"));
+                        h = rest;
+                    }
+                    let first = if at + 1 < parts.len() { ".1" } else { "" };
+                    ways.extend(walker.refute(part, &format!("{h}{first}"), true)?);
+                    h.push_str(".2");
+                }
+                ways
+            }
+            _ => walker.refute(formula, &h, true)?,
+        };
         self.finish(supply, walker, &ways, None)
     }
 

@@ -108,7 +108,11 @@ impl Interpretation<'_> {
         );
         let entries: usize =
             symbols.iter().map(|&symbol| self.model.table(symbol).values().len()).sum();
-        let tables = if entries <= SHOWN_ENTRIES { comment(&self.human()) } else { String::new() };
+        let tables = if entries <= SHOWN_ENTRIES {
+            comment(&crate::Sheet::text(crate::Medium::Text, |out| self.human(out)))
+        } else {
+            String::new()
+        };
         let name = goal.map_or("satisfiable".to_owned(), |goal| goal.0.name.clone());
         let suffix = if goal.is_some() { "_counterexample" } else { "" };
         tables + &declaration(&(rename(name) + suffix), OPTIONS, &rest)

@@ -1,5 +1,6 @@
 //! Writing finite models.
 
+mod failing;
 mod tables;
 mod tstp;
 

@@ -1,6 +1,6 @@
 //! Models for people: operation tables, and the assignment that breaks the goal.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use unfail_check::model::Evaluator;
 use unfail_logic::{Formula, Role};
@@ -8,45 +8,50 @@ use unfail_proof::{Element, Tuples};
 use unfail_term::{Cell, Equation, Sort, Symbol, Term, TermExt, Var, app};
 use unicode_width::UnicodeWidthStr;
 
+use super::failing::Entries;
 use super::{Interpretation, on_one_line};
-use crate::Printer;
+use crate::{Medium, Printer, Sheet};
 
 /// A table with more entries is summed up, if it is constant or chooses between its arguments.
 const LARGE: usize = 15;
 
-struct Page<'a> {
+struct Page<'a, 'o> {
     of: &'a Interpretation<'a>,
     printer: Printer<'a>,
     /// Stands before an element's number where the problem has numerals of its own.
     mark: &'static str,
-    out: String,
+    failing: Entries,
+    out: &'a mut Sheet<'o>,
 }
 
+/// A text, and whether it is an entry that the failing goal reads.
+type Entry = (String, bool);
+
 impl Interpretation<'_> {
-    pub fn human(&self) -> String {
+    pub fn human(&self, out: &mut Sheet) -> fmt::Result {
         let signature = &self.problem.signature;
         let is_numeral = |symbol| signature.name(symbol).parse::<u64>().is_ok();
         let mut page = Page {
             of: self,
             printer: Printer::for_problem(self.problem, signature),
             mark: if self.symbols().any(is_numeral) { "#" } else { "" },
-            out: String::new(),
+            failing: if out.medium == Medium::Html { self.failing() } else { Entries::new() },
+            out,
         };
-        page.domains();
+        page.domains()?;
         let (constants, functions): (Vec<Symbol>, Vec<Symbol>) =
             self.symbols().partition(|&symbol| signature.arity(symbol) == 0);
-        page.out.push_str(if constants.is_empty() { "" } else { "\n" });
+        page.out.write_str(if constants.is_empty() { "" } else { "\n" })?;
         for constant in constants {
             let (name, value) = (page.printer.symbol(constant), page.entry(constant, &[]));
-            let _ = writeln!(page.out, "  {name} = {value}");
+            writeln!(page.out, "  {name} = {value}")?;
         }
-        functions.into_iter().for_each(|function| page.function(function));
-        page.goals();
-        page.out
+        functions.into_iter().try_for_each(|function| page.function(function))?;
+        page.goals()
     }
 }
 
-impl Page<'_> {
+impl Page<'_, '_> {
     fn element(&self, sort: Sort, element: Element) -> String {
         match sort {
             Sort::BOOLEAN => (element == 1).to_string(),
@@ -63,52 +68,58 @@ impl Page<'_> {
         self.element(self.printer.signature().info(symbol).result, value)
     }
 
-    fn domains(&mut self) {
+    fn domains(&mut self) -> fmt::Result {
         for sort in self.printer.signature().sorts().filter(|&sort| sort != Sort::BOOLEAN) {
             let title = match self.of.problem.is_sorted() {
                 true => format!("Elements of {}", self.printer.sort(sort)),
                 false => "Elements".to_owned(),
             };
             let elements: Vec<String> = self.elements(sort).collect();
-            let _ = writeln!(self.out, "{title}: {}", elements.join(", "));
+            writeln!(self.out, "{title}: {}", elements.join(", "))?;
         }
+        Ok(())
     }
 
     /// Rows go by the last argument but one and columns by the last, with a table for each value
     /// of any others.
-    fn function(&mut self, symbol: Symbol) {
+    fn function(&mut self, symbol: Symbol) -> fmt::Result {
         let sorts = &self.printer.signature().info(symbol).args;
         let vars = (0..sorts.len() as u32).map(|var| [Cell::var(Var(var))]);
         let call = self.printer.term(&app(symbol, vars));
         let names: Vec<String> =
             (0..sorts.len() as u32).map(|var| self.printer.variable(Var(var)).into()).collect();
         if let Some(value) = self.summary(symbol, &names) {
-            let _ = writeln!(self.out, "\n  {call} = {value}");
-            return;
+            return writeln!(self.out, "\n  {call} = {value}");
         }
         let (last, fixed) = (sorts.len() - 1, sorts.len().saturating_sub(2));
         let sizes = self.of.model.table(symbol).sizes();
         let mut slices = Tuples::new(&sizes[..fixed]);
         while let Some(slice) = slices.advance() {
             let corner = if last == 0 { &names[0] } else { &call };
-            let mut rows =
-                vec![[corner.clone()].into_iter().chain(self.elements(sorts[last])).collect()];
+            let heads = [corner.clone()].into_iter().chain(self.elements(sorts[last]));
+            let mut rows = vec![heads.map(|head| (head, false)).collect()];
             let mut starts = Tuples::new(&sizes[fixed..last]);
             while let Some(start) = starts.advance() {
                 let label =
                     start.first().map_or(call.clone(), |&at| self.element(sorts[fixed], at));
-                let entry = |column| self.entry(symbol, &[slice, start, &[column]].concat());
-                rows.push([label].into_iter().chain((0..sizes[last]).map(entry)).collect());
+                let entry = |column| {
+                    let args = [slice, start, &[column]].concat();
+                    (self.entry(symbol, &args), self.failing.contains(&(symbol, args)))
+                };
+                rows.push(
+                    [(label, false)].into_iter().chain((0..sizes[last]).map(entry)).collect(),
+                );
             }
-            self.out.push('\n');
+            writeln!(self.out)?;
             if fixed > 0 {
                 let setting =
                     |at: usize| format!("{} = {}", names[at], self.element(sorts[at], slice[at]));
                 let settings: Vec<String> = (0..fixed).map(setting).collect();
-                let _ = writeln!(self.out, "  where {}", settings.join(", "));
+                writeln!(self.out, "  where {}", settings.join(", "))?;
             }
-            self.grid(&rows);
+            if self.out.medium == Medium::Html { self.table(&rows)? } else { self.grid(&rows)? }
         }
+        Ok(())
     }
 
     fn summary(&self, symbol: Symbol, names: &[String]) -> Option<String> {
@@ -130,38 +141,57 @@ impl Page<'_> {
             .then(|| format!("{z} if {x} = {y}, and otherwise {u}"))
     }
 
-    fn grid(&mut self, rows: &[Vec<String>]) {
-        let label_width = rows.iter().map(|row| row[0].width()).max().unwrap_or(0);
-        let width = rows.iter().flat_map(|row| &row[1..]).map(String::len).max().unwrap_or(0);
+    fn grid(&mut self, rows: &[Vec<Entry>]) -> fmt::Result {
+        let label_width = rows.iter().map(|row| row[0].0.width()).max().unwrap_or(0);
+        let width = rows.iter().flat_map(|row| &row[1..]).map(|it| it.0.len()).max().unwrap_or(0);
         for (index, row) in rows.iter().enumerate() {
-            let _ = write!(self.out, "  {}{} |", " ".repeat(label_width - row[0].width()), row[0]);
-            row[1..].iter().for_each(|cell| _ = write!(self.out, " {cell:>width$}"));
-            self.out.push('\n');
+            write!(self.out, "  {}{} |", " ".repeat(label_width - row[0].0.width()), row[0].0)?;
+            row[1..].iter().try_for_each(|(cell, _)| write!(self.out, " {cell:>width$}"))?;
+            writeln!(self.out)?;
             if index == 0 {
                 let right = "-".repeat((width + 1) * (row.len() - 1));
-                let _ = writeln!(self.out, "  {}+{right}", "-".repeat(label_width + 1));
+                writeln!(self.out, "  {}+{right}", "-".repeat(label_width + 1))?;
             }
         }
+        Ok(())
     }
 
-    fn goals(&mut self) {
+    fn table(&mut self, rows: &[Vec<Entry>]) -> fmt::Result {
+        self.out.open("table", &[])?;
+        for (index, row) in rows.iter().enumerate() {
+            self.out.open("tr", &[])?;
+            for (column, (text, fails)) in row.iter().enumerate() {
+                let name = if index == 0 || column == 0 { "th" } else { "td" };
+                self.out.open(name, &[])?;
+                if *fails {
+                    self.out.mark(text)?
+                } else {
+                    self.out.write_str(text)?
+                }
+                self.out.close(name)?;
+            }
+            self.out.close("tr")?;
+        }
+        self.out.close("table")
+    }
+
+    fn goals(&mut self) -> fmt::Result {
         let problem = self.of.problem;
         for input in problem.formulas.iter().filter(|input| input.role == Role::NegatedConjecture) {
             if let Formula::Not(denied) = &input.formula
                 && let Formula::Atom(equation) = &**denied
             {
                 let (name, text) = (on_one_line(&input.name), self.printer.formula(&input.formula));
-                let _ = writeln!(self.out, "\n{name}: {text}");
+                writeln!(self.out, "\n{name}: {text}")?;
                 let lines = self.sides(&self.printer, equation, &[]);
-                self.out.push_str(&lines);
+                self.out.write_str(&lines)?;
             }
         }
-        let Some(counterexample) = self.of.counterexample else { return };
+        let Some(counterexample) = self.of.counterexample else { return Ok(()) };
         let input = &problem.formulas[counterexample.formula];
         let printer = self.printer.named(&input.variables);
-        let (mut assignment, mut settings) = (vec![None; input.variables.len()], Vec::new());
+        let (assignment, mut settings) = (self.of.assignment(counterexample), Vec::new());
         for &(binder, value) in &counterexample.assignment {
-            assignment[binder.var.index()] = Some(value);
             let (name, value) = (printer.variable(binder.var), self.element(binder.sort, value));
             settings.push(format!("{name} = {value}"));
         }
@@ -177,7 +207,7 @@ impl Page<'_> {
                 &assignment
             )),
         );
-        self.out.push_str(&text);
+        self.out.write_str(&text)
     }
 
     /// A line with the value of each side that is no variable.

@@ -166,7 +166,7 @@ pub fn with_room<R>(
         deepest = deepest.max(depth);
     }
     let room = (deepest + 16) * LEVEL;
-    stacker::maybe_grow(room, room + (256 << 10), work)
+    unfail_term::platform::maybe_grow(room, room + (256 << 10), work)
 }
 
 /// Explains why parsing `tokens` stopped at `offset`.
