@@ -166,7 +166,7 @@ fn an_overlap_is_marked_where_the_inner_rule_applies() {
     for (text, overlap) in [
         ("f(x, x, g(y)) = x\ng(h(x)) = x", "|g(h("),
         ("f(x, g(x)) = x\ng(h(h(x))) = x", ")), |g(h(h("),
-        ("monoid <a, b, c | abc = a, bcc = b>", "a|bc"),
+        ("theory: monoid\n<a, b, c | abc = a, bcc = b>", "a|bc"),
     ] {
         let (equations, mut seen) = (unfail::Equations::parse(text).unwrap(), Overlaps(Vec::new()));
         Prover::new().work_limit(100_000).complete_observed(&equations, &mut seen).unwrap();

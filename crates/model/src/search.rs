@@ -31,6 +31,7 @@ pub enum Progress {
     Exhausted,
 }
 
+const HEAD_START: u64 = 3_000;
 const STEEP: u64 = 4;
 const DEFAULT_MEMORY: u64 = 1 << 30;
 
@@ -57,7 +58,8 @@ struct Share {
     spent: u64,
 }
 
-/// The finders and their shares of the work. The first wins ties, so it is the quickest to start.
+/// The finders and their shares of the work. The first is the quickest to start, and has a head start
+/// in which it settles the tiniest sizes.
 fn finders(prepared: &Theory, original: &Theory) -> Vec<Share> {
     let direct = |make| Box::new(Sizes::<Direct>::new(make));
     // Splitting pays when clauses have many variables, which equations seldom do.
@@ -71,6 +73,7 @@ fn finders(prepared: &Theory, original: &Theory) -> Vec<Share> {
         share("orderly", weights[3], Box::new(Sizes::new(Orderly::new))),
     ];
     finders.extend(Affine::new(original).map(|affine| share("affine", 1, Box::new(affine))));
+    finders[1..].iter_mut().for_each(|share| share.spent = HEAD_START * share.weight / weights[0]);
     finders
 }
 

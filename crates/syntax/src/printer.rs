@@ -190,12 +190,17 @@ impl<'a> Printer<'a> {
         let context = printer.term(&replace(term, position, &[Cell::constant(hole)]));
         let (whole, name) = (self.term(term), printer.symbol(hole));
         let (before, after) = context.split_once(&*name).unwrap_or_default();
-        // A power may hide the subterm, and is then written out.
-        let part = whole.strip_prefix(before).and_then(|rest| rest.strip_suffix(after));
+        // The hole's name may need spaces that the subterm does not.
         let own = self.term(term.at(position));
-        let part =
-            part.filter(|part| part.contains(&own)).map_or(format!("({own})"), str::to_owned);
-        [before.to_owned(), part, after.to_owned()]
+        let start = whole.strip_prefix(before.trim_end()).map(str::trim_start);
+        let part = start.and_then(|rest| rest.strip_suffix(after.trim_start())).map(str::trim_end);
+        match start.zip(part).filter(|(_, part)| part.contains(&own)) {
+            Some((start, part)) => {
+                [&whole[..whole.len() - start.len()], part, &start[part.len()..]].map(str::to_owned)
+            }
+            // A power hides the subterm.
+            None => [before.to_owned(), format!("({own})"), after.to_owned()],
+        }
     }
 
     /// `s = t`, or the atom alone for `p(t) = true`.

@@ -10,7 +10,7 @@ pub use {
 
 #[cfg(all(target_arch = "wasm32", target_os = "unknown"))]
 mod wasm {
-    use std::ops::Add;
+    use std::ops::{Add, Sub};
     use std::time::Duration;
 
     // The crate `web-time` would tie every build to one version of the `wasm-bindgen` program.
@@ -46,6 +46,14 @@ mod wasm {
 
         fn add(self, duration: Duration) -> Instant {
             Instant(self.0 + duration)
+        }
+    }
+
+    impl Sub<Duration> for Instant {
+        type Output = Instant;
+
+        fn sub(self, duration: Duration) -> Instant {
+            Instant(self.0.saturating_sub(duration))
         }
     }
 

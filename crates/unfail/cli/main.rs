@@ -22,6 +22,9 @@ mod show;
 mod trace;
 mod watchdog;
 
+use std::ffi::OsString;
+use std::sync::OnceLock;
+
 use clap::{Parser, Subcommand};
 
 use crate::output::Exit;
@@ -85,9 +88,22 @@ enum Command {
     Man,
 }
 
-fn main() {
+/// The words that start this program again, if it is not a file of its own.
+static LAUNCHER: OnceLock<Vec<OsString>> = OnceLock::new();
+
+pub fn main() {
+    run(std::env::args_os())
+}
+
+/// Runs the command inside another program, such as Python, and ends the process.
+pub fn run_within(launcher: Vec<OsString>, arguments: Vec<OsString>) -> ! {
+    LAUNCHER.get_or_init(|| launcher);
+    run(["unfail".into()].into_iter().chain(arguments))
+}
+
+fn run(arguments: impl Iterator<Item = OsString>) -> ! {
     limits::start_clock();
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(arguments);
     output::start_logging(cli.verbose);
     let result = match cli.command.unwrap_or(Command::Prove(cli.prove)) {
         Command::Prove(args) => prove::run(&args),

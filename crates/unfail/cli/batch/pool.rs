@@ -53,7 +53,7 @@ struct Worker {
 
 impl Worker {
     fn start(settings: &Settings) -> io::Result<Worker> {
-        let mut process = Command::new(own_program()?)
+        let mut process = own_program()?
             .args(["batch-worker", &serde_json::to_string(settings)?])
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -86,7 +86,13 @@ impl Drop for Worker {
 }
 
 /// On Linux this stays the running program even if its file is rebuilt during a long batch.
-fn own_program() -> io::Result<std::path::PathBuf> {
+fn own_program() -> io::Result<Command> {
+    if let Some((program, words)) = crate::LAUNCHER.get().and_then(|all| all.split_first()) {
+        let mut command = Command::new(program);
+        command.args(words);
+        return Ok(command);
+    }
     let path = std::env::current_exe()?;
-    Ok(if path.exists() || !cfg!(target_os = "linux") { path } else { "/proc/self/exe".into() })
+    let is_there = path.exists() || !cfg!(target_os = "linux");
+    Ok(Command::new(if is_there { path } else { "/proc/self/exe".into() }))
 }
