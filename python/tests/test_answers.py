@@ -68,9 +68,8 @@ def test_tables_are_indexed_by_the_arguments_in_order():
 
 
 def contents(answer):
-    tables = answer.model and [answer.model.table(name) for name, _ in answer.model.symbols]
     texts = [answer.certificate(style) for style in STYLES]
-    return answer.status, str(answer), answer.proof, tables, texts, answer.statistics
+    return answer.status, str(answer), answer.proof, answer.model, texts, answer.statistics
 
 
 @pytest.mark.parametrize("problem", [GROUP, FALSE, CASES, SATURATED, "x * X = x\ngoal: a = b"])

@@ -52,7 +52,7 @@ class Answer:
 
     @property
     def disproved(self) -> bool:
-        """Whether a model or a saturation shows a goal false. At a limit, neither holds."""
+        """Whether a model or a saturation shows a goal false, or axioms alone consistent."""
         return self.status in _DISPROVED
 
     @property
@@ -101,7 +101,7 @@ class Answer:
 
     def __repr__(self) -> str:
         count = f", {len(self.warnings)} warning(s)" if self.warnings else ""
-        return f"<Answer: {self.status}{count}>"
+        return f"<Answer for {self.name}: {self.status}{count}>"
 
     def __str__(self) -> str:
         goals = (f"{_heading(it)}\n\n{it.certificate('human')}".rstrip() for it in self._goals)

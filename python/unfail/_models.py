@@ -56,12 +56,24 @@ class Model:
             if name == symbol and arity in (None, len(sizes))
         ]
         if len(found) != 1:
-            raise KeyError(f"{symbol!r} does not name just one of {self.symbols}")
+            known = " ".join(f"{name}/{count}" for name, count in self.symbols)
+            raise KeyError(f"{symbol} does not name just one of the symbols {known}")
         rows: list[Any]
         sizes, rows = found[0]
         for size in reversed(sizes):
             rows = [rows[at : at + size] for at in range(0, len(rows), size)]
         return rows[0]
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the tables are the same, and not only isomorphic."""
+        return isinstance(other, Model) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[object, ...]:
+        tables = ((name, tuple(values)) for name, _, values in self._model.operations)
+        return (*self._model.sizes, *tables)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Model, (_stored.Model.of(self._model),)

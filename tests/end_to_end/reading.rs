@@ -173,3 +173,11 @@ fn an_overlap_is_marked_where_the_inner_rule_applies() {
         assert_has(&seen.0[0], overlap);
     }
 }
+
+#[test]
+fn a_small_model_is_preferred_to_a_saturation_or_a_larger_one() {
+    for (text, size) in [("theory: group\ngoal: xy = yx", 6), ("x * y = x\ngoal: x * y = y", 2)] {
+        let answer = Prover::new().prove(&Problem::parse(text).unwrap()).unwrap();
+        assert_eq!(answer.model().map(|model| model.size()), Some(size));
+    }
+}

@@ -6,4 +6,6 @@ conclusion_1: Or(x) = "α"
 goal: fun("a -/ b", "» #eval 1") = Type
 goal id: rfl(Or(a), t) = Eq("α")
 goal id: Or(b) = Or(c)
+goal congrArg: f(Or(b)) = f(Or(c))
+goal rfl: a = a
 goal by: True = False

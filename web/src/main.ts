@@ -18,6 +18,7 @@ const field = (name: string) => form.elements.namedItem(name) as HTMLInputElemen
 const [reader, prover] = [new Engine(), new Engine()];
 const editor = new Editor(find("#editor", HTMLElement), changed);
 let [readingTimer, clock] = [0, 0];
+let shown: Results | undefined;
 
 function question(): Question {
   return {
@@ -44,6 +45,7 @@ function changed() {
     part.hidden = !part.dataset.for?.split(" ").includes(asked.task);
   }
   example.value = [...examples].find(([, text]) => text === asked.text)?.[0] ?? "";
+  shown?.view.classList.toggle("stale", shown.question.text !== asked.text);
   reader.stop();
   clearTimeout(readingTimer);
   readingTimer = setTimeout(() => {
@@ -68,6 +70,7 @@ function run() {
   const [asked, start, found] = [question(), performance.now(), [] as Note[]];
   const [results, elapsed] = [new Results(asked), () => (performance.now() - start) / 1000];
   let counts = "";
+  shown = results;
   find("#results", HTMLElement).replaceChildren(results.view);
   notes.replaceChildren();
   setState("Working…", true);
@@ -105,6 +108,13 @@ function setState(text: string, isBusy: boolean) {
   stopButton.disabled = !isBusy;
 }
 
+/** On a phone the answer stands below the form. */
+function reveal() {
+  if (progress.getBoundingClientRect().top < innerHeight / 2) return;
+  find("#answer", HTMLElement).style.minHeight = "80vh";
+  stopButton.scrollIntoView();
+}
+
 /** Puts the question into the address, so that reloading keeps it. */
 function remember() {
   history.replaceState(null, "", toFragment(question()));
@@ -124,8 +134,7 @@ form.onsubmit = (event) => {
   event.preventDefault();
   remember();
   run();
-  // On a phone the answer stands below the form.
-  if (progress.getBoundingClientRect().top > innerHeight / 2) stopButton.scrollIntoView();
+  reveal();
 };
 stopButton.onclick = () => {
   prover.stop();
@@ -140,10 +149,22 @@ find("#link", HTMLElement).onclick = async () => {
     progress.textContent = "The link is in the address bar.";
   }
 };
-onkeydown = ({ key, ctrlKey, metaKey }) => {
+onkeydown = ({ key, ctrlKey, metaKey, altKey, target }) => {
   if (key === "Enter" && (ctrlKey || metaKey)) form.requestSubmit();
   if (key === "Escape") stopButton.click();
+  const by = Number(key === "ArrowRight") - Number(key === "ArrowLeft");
+  const isField = (target as Element).closest("input, select, textarea, #editor");
+  if (by && !isField && !altKey && !metaKey) shown?.steps?.move(by);
 };
-const open = () => ask(ofFragment(location.hash) ?? ofExample(FIRST_EXAMPLE));
+
+function open() {
+  const linked = ofFragment(location.hash);
+  ask(linked?.question ?? ofExample(FIRST_EXAMPLE));
+  for (const part of linked?.ignored ?? []) {
+    show({ type: "warning", message: `the link's ${part} is not understood`, help: null });
+  }
+  if (linked) reveal();
+}
+
 onhashchange = open;
 open();

@@ -34,13 +34,14 @@ export function toFragment(question: Question) {
   return `#${new URLSearchParams(stated.map((key) => [key, String(question[key])])).toString()}`;
 }
 
-export function ofFragment(fragment: string): Question | undefined {
+/** The question, and the parts of the link that it does not follow. */
+export function ofFragment(fragment: string) {
   const stated = new URLSearchParams(fragment.slice(1));
   const text = (key: keyof Question) => stated.get(key) ?? "";
   const number = (key: "size" | "seconds") =>
     /^\d+(\.\d+)?$/.test(text(key)) ? Number(text(key)) : DEFAULTS[key];
   if (!stated.has("text")) return undefined;
-  return {
+  const question: Question = {
     text: text("text"),
     task: TASKS.find((task) => task === text("task")) ?? "prove",
     ordering: ["kbo", "lpo"].find((kind) => kind === text("ordering")) ?? "",
@@ -49,4 +50,8 @@ export function ofFragment(fragment: string): Question | undefined {
     size: number("size"),
     seconds: number("seconds"),
   };
+  const ignored = [...stated].filter(
+    ([key, value]) => String(question[key as keyof Question]) !== value,
+  );
+  return { question, ignored: ignored.map(([key, value]) => `${key}=${value}`) };
 }

@@ -13,11 +13,11 @@ export class Results {
   readonly view = element("div");
   /** The part for each goal, by its place in the problem. */
   private parts: (HTMLElement | undefined)[] = [];
-  private steps?: Steps;
+  steps?: Steps;
   private count = heading("", null);
   private models = element("div", "models");
 
-  constructor(private question: Question) {
+  constructor(readonly question: Question) {
     if (question.task === "models") this.view.append(this.count, this.models);
   }
 

@@ -33,15 +33,8 @@ export class Steps {
   readonly view = element("div", "steps");
 
   constructor() {
-    const move = (by: number) => {
-      this.slider.valueAsNumber = Math.max(
-        0,
-        Math.min(this.steps.length, this.slider.valueAsNumber + by),
-      );
-      this.show();
-    };
     const moves = { First: -Infinity, Back: -1, Next: 1, Last: Infinity };
-    const buttons = Object.entries(moves).map(([label, by]) => button(label, () => move(by)));
+    const buttons = Object.entries(moves).map(([label, by]) => button(label, () => this.move(by)));
     const set = (title: string, list: HTMLElement) =>
       element("section", "", element("h3", "", title), list);
     this.view.append(
@@ -50,9 +43,12 @@ export class Steps {
       element("div", "sets", set("Equations E", this.equations), set("Rules R", this.rules)),
     );
     this.slider.oninput = () => this.show();
-    this.view.onkeydown = ({ key, target }) => {
-      if (target !== this.slider) move(Number(key === "ArrowRight") - Number(key === "ArrowLeft"));
-    };
+  }
+
+  move(by: number) {
+    const wanted = this.slider.valueAsNumber + by;
+    this.slider.valueAsNumber = Math.max(0, Math.min(this.steps.length, wanted));
+    this.show();
   }
 
   add(step: Step) {

@@ -185,6 +185,17 @@ inPage("stopping keeps what is found", { text: ENDLESS }, async (page) => {
   assert.deepEqual(await texts(page, "h2"), ["Theorem"]);
 });
 
+inPage(
+  "an odd link and an old answer say so",
+  { text: INVOLUTIONS, task: "guess" },
+  async (page) => {
+    assert.match(await page.textContent(".warning"), /task=guess/);
+    assert.equal(await page.locator(".stale").count(), 0);
+    await page.getByLabel("Problem").fill("goal: a = b");
+    await page.locator(".stale h2").waitFor();
+  },
+);
+
 inPage("a link holds the question", null, async (page) => {
   const text = "# 50% & more + #1\nx ∘ y = x";
   await page.getByLabel("Problem").fill(text);
@@ -220,6 +231,7 @@ for (const question of [null, { text: INVOLUTIONS }]) {
     `a phone fits ${question ? "a proof" : "the steps"}`,
     question,
     async (page) => {
+      assert.equal((await page.evaluate(() => scrollY)) > 0, Boolean(question));
       await page.tap(question ? ".step" : "text=Last");
       assert.equal(await page.locator(question ? ".chosen" : ".rules li:nth-child(10)").count(), 1);
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);

@@ -11,7 +11,6 @@ use unfail::{
 
 use crate::tell;
 
-const NAME: &str = "problem";
 /// A phone ends a page that takes much more.
 const MEMORY: usize = 700 << 20;
 /// So many are shown.
@@ -77,27 +76,29 @@ fn warn(warning: &Warning) {
 }
 
 pub fn run(request: &Request) -> Result<(), Error> {
-    let (text, runs) = (request.text.as_bytes(), !request.only_read);
+    let (text, runs) = (&request.text, !request.only_read);
     match request.task {
         Task::Prove => {
-            let problem = Problem::from_reader(NAME, text, None)?;
+            let problem = Problem::parse(text)?;
             problem.warnings_after(true).for_each(warn);
             if runs { prove(request, &problem) } else { Ok(()) }
         }
         Task::Models => {
-            let file = TextFile::from_reader(NAME, text)?;
-            let as_mace4 = (file.format() == Some(Format::Prover9)).then_some(Format::Mace4);
-            let problem = Problem::from_file(&file, as_mace4)?;
+            let file = TextFile::new("<text>", text);
+            let problem = match file.format() {
+                Some(Format::Prover9) => Problem::from_file(&file, Some(Format::Mace4))?,
+                _ => Problem::parse(text)?,
+            };
             problem.warnings_after(false).for_each(warn);
             if runs { count(request, &problem) } else { Ok(()) }
         }
         Task::Steps | Task::Complete | Task::Normalize => {
-            let equations = Equations::from_reader(NAME, text, None)?;
+            let equations = Equations::parse(text)?;
             equations.warning_details().for_each(|it| warn(&it));
             if runs { complete(request, equations) } else { Ok(()) }
         }
         Task::Terminate | Task::Confluence => {
-            let rules = Rules::from_reader(NAME, text, None, None)?;
+            let rules = Rules::parse(text)?;
             rules.warnings().iter().for_each(warn);
             if runs { analyse(request, &rules) } else { Ok(()) }
         }

@@ -92,6 +92,13 @@ impl Board {
         None
     }
 
+    pub fn take_idle(&mut self, index: usize) -> Option<Member> {
+        match std::mem::replace(&mut self.seats[index].state, State::Ended) {
+            State::Idle(member) => Some(member),
+            _ => None,
+        }
+    }
+
     pub fn release(&mut self, index: usize, member: Member, has_ended: bool) {
         self.seats[index].statistics = member.statistics();
         self.seats[index].is_advancing = matches!(&member, Member::Models(it) if it.is_advancing());

@@ -25,6 +25,8 @@ use crate::strategy::{Method, Strategy};
 const SLICE: u64 = 500_000;
 /// The work that is done before any thread starts.
 const SOLO: u64 = 300_000;
+/// A small table says more than a saturation, and has a Lean form. It is worth this much work.
+const TABLE: u64 = 250_000;
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 
 /// A search for a refutation or a model, which can be paused and resumed.
@@ -113,6 +115,7 @@ impl Portfolio {
                 shift.work(end, observer);
             });
         }
+        self.prefer_table(&options.deadline);
         let board = self.board();
         let stop = match board.living().next() {
             _ if board.stop == Some(Stop::NoModel) => Stop::NoModel,
@@ -128,6 +131,20 @@ impl Portfolio {
             observer.refuted();
         }
         Outcome { signature, verdict, strategy, statistics: self.statistics(&board) }
+    }
+
+    fn prefer_table(&self, deadline: &Deadline) {
+        let (mut board, spec) = (self.board(), Strategy::MODELS.to_string());
+        if let Some((_, _, Verdict::Saturated(_))) = board.answer
+            && let Some(index) = self.schedule.specs.iter().position(|it| *it == spec)
+            && let Some(mut member) = board.take_idle(index)
+        {
+            let verdict = member.run(TABLE.saturating_sub(member.statistics().work), deadline);
+            board.release(index, member, true);
+            if let Some(model @ Verdict::Model(_)) = verdict {
+                board.answer = Some((spec, self.prepared.own_signature.clone(), model));
+            }
+        }
     }
 
     fn statistics(&self, board: &Board) -> Statistics {

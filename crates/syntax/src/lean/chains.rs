@@ -233,8 +233,10 @@ impl Body<'_> {
     pub fn contradiction(&mut self, end: &Refutation, indent: usize) {
         let (speller, mut held) = (self.speller, self.conclusions(end, indent));
         let Some(split) = &end.split else {
-            return self
-                .line(indent, &format!("exact {}", bare(&self.discharge(end.clause, &held))));
+            return self.line(
+                indent,
+                &format!("exact {}", bare(&self.discharge(end.clause, &held)).trim()),
+            );
         };
         let (mut denied, mut scope, mut count) = (Vec::new(), Scope::new(), 0);
         for &inner in &split.cases {

@@ -228,6 +228,10 @@ impl<'a> Supplier<'a> {
         {
             return Some(Fact { name: name.to_owned(), binders });
         }
+        if claim.is_some() && binders.is_empty() && hypotheses == [&text[..]] {
+            // The condition is the goal as it stands.
+            return Some(Fact { name: String::new(), binders });
+        }
         let (given, last) = match (clause.conclusions.len(), hypotheses.split_last()) {
             (1, Some((last, given))) if !is_direct => {
                 (given, format!("Classical.byContradiction fun {last} => "))

@@ -28,7 +28,8 @@ pub fn comment(text: &str) -> String {
 
 /// `rest` is what follows the theorem's name.
 fn declaration(name: &str, options: &str, rest: &str) -> String {
-    let name = &name.replace(' ', "_");
+    // Within its proof, a theorem's own name hides any other.
+    let name = &(name.replace(' ', "_") + if names::is_used(name) { "'0" } else { "" });
     let (mut out, is_taken) = (String::new(), names::is_declared(name));
     let large = if rest.len() > LARGE_BYTES { LARGE_OPTIONS } else { "" };
     if is_taken {

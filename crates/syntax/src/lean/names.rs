@@ -40,6 +40,10 @@ fn lists(list: &str, word: &str) -> bool {
     list.split_whitespace().any(|other| other == word)
 }
 
+pub fn is_used(name: &str) -> bool {
+    lists(USED, name)
+}
+
 pub fn is_declared(name: &str) -> bool {
     lists(DECLARED, name)
 }
@@ -96,7 +100,7 @@ impl Names {
             *count += 1;
             let name =
                 spell(&if *count == 1 { wanted.clone() } else { format!("{wanted}_{count}") });
-            if !lists(USED, &name) && self.taken.insert(name.clone()) {
+            if !is_used(&name) && self.taken.insert(name.clone()) {
                 break name;
             }
         };
