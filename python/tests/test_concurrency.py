@@ -19,6 +19,8 @@ def power(n):
 
 def interrupted(call):
     """The timer needs the GIL, and without its signal the call would not end."""
+    # A job in the background starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         call()

@@ -63,7 +63,7 @@ export class Editor {
     const start = Array.from(text)
       .slice(0, (column ?? 1) - 1)
       .join("").length;
-    const word = /^(?:[\p{L}\p{N}_]+|.)/u.exec(text.slice(start))?.[0] ?? "";
+    const word = /^\s*(?:[\p{L}\p{N}_]+|.)/u.exec(text.slice(start))?.[0] ?? "";
     return { from: from + start, to: from + start + word.length };
   }
 }

@@ -57,6 +57,7 @@ inPage("the group example opens step by step", null, async (page) => {
   assert.deepEqual(await texts(page, ".inference mark"), ["(i(y) * y)"]);
   assert.deepEqual(await texts(page, ".premise"), ["(x * y) * z → x * (y * z)", "i(x) * x → e"]);
   await page.getByLabel("Step", { exact: true }).fill("19");
+  await page.mouse.click(5, 5);
 });
 
 inPage(
@@ -168,7 +169,7 @@ inPage("slips are marked in place", { text: 'f("𝒜", x) * X = x\ngoal: x = x' 
   assert.deepEqual(await texts(page, ".cm-lintRange-warning"), ["X"]);
   await page.getByLabel("Problem").fill("a = b\nf(x) = = x");
   await page.locator(".cm-lintRange-error").waitFor();
-  assert.deepEqual(await texts(page, ".cm-line:nth-child(2) .cm-lintRange-error"), ["="]);
+  assert.deepEqual(await texts(page, ".cm-line:nth-child(2) .cm-lintRange-error"), [" ="]);
   await page.keyboard.press("Control+Enter");
   await page.getByRole("button", { name: "Go to line 2" }).waitFor();
   assert.equal(await page.locator(".cm-line").count(), 2);
