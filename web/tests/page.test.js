@@ -9,6 +9,7 @@ after(close);
 
 const INVOLUTIONS = "theory: group\nsquare: x^2 = 1\ngoal: xy = yx";
 const ENDLESS = "theory: ring\nx^7 = x\ngoal easy: x + 0 = x\ngoal hard: xy = yx";
+const LARGE = `${"h(".repeat(200)}a${")".repeat(200)}`;
 const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 
 /** Every test also holds that the page raises nothing, and loads nothing from elsewhere. */
@@ -224,6 +225,14 @@ inPage(
     assert.match(await page.textContent("#answer"), /Theorem|too deep/);
     await page.selectOption("#example", "group.eq");
     await page.getByRole("heading", { name: "Theorem" }).waitFor();
+  },
+);
+
+inPage(
+  "an endless evaluation gives way to completion",
+  { text: `c = p(c)\np(s(x)) = x\np(p(x)) = b\ngoal: g(c, ${LARGE}) = g(b, ${LARGE})` },
+  async (page) => {
+    assert.deepEqual(await texts(page, "h2"), ["Theorem"]);
   },
 );
 

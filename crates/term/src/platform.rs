@@ -8,6 +8,9 @@ pub use {
     std::time::Instant,
 };
 
+/// The depth at which a recursion that may be endless gives up. A browser's stack cannot grow.
+pub const MAX_RECURSION: usize = if cfg!(target_arch = "wasm32") { 400 } else { 100_000 };
+
 #[cfg(all(target_arch = "wasm32", target_os = "unknown"))]
 mod wasm {
     use std::ops::{Add, Sub};

@@ -1,10 +1,9 @@
 //! The limits of one try at a computation that need not end.
 
 use unfail_term::Deadline;
+use unfail_term::platform::{MAX_RECURSION, maybe_grow};
 
 use super::bank::Bank;
-
-const MAX_DEPTH: usize = 100_000;
 
 /// Why a try has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +39,7 @@ impl Fuel {
         self.checks = self.checks.wrapping_add(1);
         if bank.work > self.end {
             Err(Halt::Work)
-        } else if self.depth > MAX_DEPTH || bank.bytes() > self.bytes {
+        } else if self.depth > MAX_RECURSION || bank.bytes() > self.bytes {
             Err(Halt::Space)
         } else if self.checks.is_multiple_of(1024) && self.deadline.expired() {
             Err(Halt::Deadline)
@@ -59,7 +58,7 @@ pub(super) trait Fuelled: Sized {
         let (fuel, bank) = self.parts();
         fuel.check(bank)?;
         fuel.depth += 1;
-        let result = unfail_term::platform::maybe_grow(64 << 10, 4 << 20, || call(self));
+        let result = maybe_grow(64 << 10, 4 << 20, || call(self));
         self.parts().0.depth -= 1;
         result
     }
