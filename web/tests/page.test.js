@@ -230,7 +230,9 @@ inPage(
 
 inPage(
   "an endless evaluation gives way to completion",
-  { text: `c = p(c)\np(s(x)) = x\np(p(x)) = b\ngoal: g(c, ${LARGE}) = g(b, ${LARGE})` },
+  {
+    text: `f(x) = p(f(s(x)))\np(b) = b\nq(p(x)) = b\nq(b) = b\ngoal: g(q(f(b)), ${LARGE}) = g(b, ${LARGE})`,
+  },
   async (page) => {
     assert.deepEqual(await texts(page, "h2"), ["Theorem"]);
   },
