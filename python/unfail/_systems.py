@@ -27,14 +27,18 @@ class System:
         self.warnings = [InputWarning(*slip) for slip in slips]
 
     @cached_property
+    def _members(self) -> list[list[Equation]]:
+        return [list(equations(sides)) for sides in self._system.members()]
+
+    @property
     def rules(self) -> list[Equation]:
         """The left and right side of each rule, in the notation of the input."""
-        return list(equations(self._system.members()[0]))
+        return self._members[0]
 
-    @cached_property
+    @property
     def unorientable(self) -> list[Equation]:
         """The equations that the ordering cannot orient."""
-        return list(equations(self._system.members()[1]))
+        return self._members[1]
 
     @property
     def elements(self) -> int | float | None:
