@@ -18,6 +18,7 @@ from dataclasses import dataclass
 
 PATIENCE = 60
 STEP = re.compile(r"^( *_ = .*) := (.*)$", re.MULTILINE)
+TERSE_STEP = re.compile(r"\((Eq\.trans)\s+(?!\s|\(Eq\.trans|\(congr)")
 
 
 @dataclass
@@ -41,11 +42,12 @@ def refusal(lean: str, text: str) -> str | None:
 
 def spoiled(text: str) -> str | None:
     """The file with no reason for one of its steps."""
-    steps = list(STEP.finditer(text))
+    steps = [(step.span(2), "rfl") for step in STEP.finditer(text)]
+    steps = steps or [(step.span(1), "(fun _ rest => rest)") for step in TERSE_STEP.finditer(text)]
     if not steps:
         return None
-    step = random.Random(len(text)).choice(steps)
-    return f"{text[: step.start(2)]}rfl{text[step.end(2) :]}"
+    (start, end), nothing = random.Random(len(text)).choice(steps)
+    return text[:start] + nothing + text[end:]
 
 
 def check(arguments: list[str], options: argparse.Namespace) -> Result:

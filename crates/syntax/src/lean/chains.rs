@@ -8,6 +8,7 @@ use unfail_logic::{Binder, Formula, with_stack};
 use unfail_proof::{Chain, Proof, Refutation, Source, Step};
 use unfail_term::{Cell, Clause, Equation, Matcher, Sort, Term, TermExt, Var, replace};
 
+use super::congruence::Congruence;
 use super::terms::{Scope, Speller, apply, bare};
 
 /// A hypothesis that states a clause. It takes values for some variables and proofs of the
@@ -26,7 +27,14 @@ pub struct Body<'a> {
     pub premises: &'a [Clause],
     pub facts: HashMap<Source, Fact>,
     pub out: String,
+    /// Whether chains leave out the terms between their ends.
+    is_terse: bool,
 }
+
+/// Lean needs some 15 s for `calc` chains of so many symbols.
+const MAX_CALCULATED: usize = 30_000;
+/// In a terse chain, Lean finds a larger value of a variable for itself.
+const MAX_VALUE: usize = 8;
 
 /// The variable that stands for the place of a step.
 const HOLE: Var = Var(1 << 30);
@@ -68,7 +76,21 @@ impl Speller<'_> {
     }
 }
 
-impl Body<'_> {
+impl<'a> Body<'a> {
+    pub fn new(
+        speller: &'a Speller<'a>,
+        proof: &'a Proof,
+        premises: &'a [Clause],
+        facts: HashMap<Source, Fact>,
+    ) -> Body<'a> {
+        let cells = |chain: &Chain| -> usize {
+            let stated = |term: &Term| if term.is_empty() { chain.start.len() } else { term.len() };
+            chain.terms().map(stated).sum()
+        };
+        let is_terse = proof.chains().map(cells).sum::<usize>() > MAX_CALCULATED;
+        Body { speller, proof, premises, facts, out: String::new(), is_terse }
+    }
+
     /// Writes each line of `text` at `indent`.
     pub fn line(&mut self, indent: usize, text: &str) {
         text.lines().for_each(|line| _ = writeln!(self.out, "{:indent$}{line}", ""));
@@ -108,16 +130,23 @@ impl Body<'_> {
         if chain.steps.is_empty() {
             return "rfl".to_owned();
         }
+        let mut before = chain.start.clone();
+        if self.is_terse {
+            let mut congruence = Congruence::new();
+            for step in &chain.steps {
+                let after = self.proof.result(self.premises, &before, step);
+                let reason = self.reason([&before, &after], step, scope, MAX_VALUE);
+                congruence.push(&before, step.position, reason);
+                before = after;
+            }
+            return congruence.text(self.speller);
+        }
         let term = |term: &Term| bare(&self.speller.term(term, chain.sort, scope)).to_owned();
-        let (mut out, mut before) = (format!("calc {}", term(&chain.start)), chain.start.clone());
+        let mut out = format!("calc {}", term(&chain.start));
         for step in &chain.steps {
             let after = self.proof.result(self.premises, &before, step);
-            let _ = write!(
-                out,
-                "\n  _ = {} := {}",
-                term(&after),
-                self.step([&before, &after], step, chain.sort, scope)
-            );
+            let reason = self.step([&before, &after], step, chain.sort, scope);
+            let _ = write!(out, "\n  _ = {} := {reason}", term(&after));
             before = after;
         }
         out
@@ -134,22 +163,25 @@ impl Body<'_> {
         whole.map_or_else(|| "rfl".to_owned(), |text| format!("({text})"))
     }
 
-    /// `fact` at the values of `matcher`, applied to `proofs`.
+    /// `fact` at the values of `matcher`, applied to `proofs`. Lean is to find those of `open`.
     fn instance(
         &self,
         fact: &Fact,
-        matcher: &Matcher,
+        (matcher, open): (&Matcher, &[Var]),
         scope: &Scope,
         proofs: Vec<String>,
     ) -> String {
         let value = |binder: &Binder| match matcher.get(binder.var) {
+            Some(_) if open.contains(&binder.var) => "_".to_owned(),
             Some(value) => self.speller.term(value, binder.sort, scope),
             None => self.speller.element(binder.sort),
         };
         apply(&fact.name, fact.binders.iter().map(value).chain(proofs))
     }
 
-    fn step(&self, terms: [&Term; 2], step: &Step, sort: Sort, scope: &Scope) -> String {
+    /// Equates the subterms that a step exchanges. A value of more than `most` symbols is left out
+    /// if the first of them shows it.
+    fn reason(&self, terms: [&Term; 2], step: &Step, scope: &Scope, most: usize) -> String {
         let (mut parts, mut matcher) =
             (terms.map(|term| term.at(step.position)), Matcher::default());
         if step.reversed {
@@ -157,19 +189,21 @@ impl Body<'_> {
         }
         let conditions =
             if let Source::Clause(at) = step.by { &self.premises[at].conditions[..] } else { &[] };
-        let patterns = conditions
-            .iter()
-            .flat_map(Equation::sides)
-            .chain(self.proof.sides(self.premises, step.by));
+        let sides = self.proof.sides(self.premises, step.by);
+        let patterns = conditions.iter().flat_map(Equation::sides).chain(sides);
         let ends = step.conditions.iter().flat_map(|chain| [&chain.start[..], chain.end()]);
         patterns
             .zip(ends.chain(parts))
             .for_each(|(pattern, term)| _ = matcher.extend(pattern, term));
         let proofs = step.conditions.iter().map(|chain| self.argument(chain, scope)).collect();
-        let mut text = self.instance(&self.facts[&step.by], &matcher, scope, proofs);
-        if step.reversed {
-            text = format!("(Eq.symm {text})");
-        }
+        let is_large = |var: &Var| matcher.get(*var).is_some_and(|value| value.len() > most);
+        let open = Vec::from_iter(sides[usize::from(step.reversed)].vars().filter(is_large));
+        let text = self.instance(&self.facts[&step.by], (&matcher, &open), scope, proofs);
+        if step.reversed { format!("(Eq.symm {text})") } else { text }
+    }
+
+    fn step(&self, terms: [&Term; 2], step: &Step, sort: Sort, scope: &Scope) -> String {
+        let text = self.reason(terms, step, scope, usize::MAX);
         if step.position == 0 {
             return bare(&text).to_owned();
         }
@@ -226,17 +260,19 @@ impl Body<'_> {
         let pairs = self.premises[clause].terms().zip(proved.iter().flat_map(|it| it.0.sides()));
         pairs.for_each(|(pattern, term)| _ = matcher.extend(pattern, term));
         let proofs = proved.iter().map(|it| it.1.clone()).collect();
-        self.instance(&self.facts[&Source::Clause(clause)], &matcher, &Scope::new(), proofs)
+        let Some(fact) = self.facts.get(&Source::Clause(clause)) else {
+            // Its one condition is the goal as it stands.
+            return proved[0].1.clone();
+        };
+        self.instance(fact, (&matcher, &[]), &Scope::new(), proofs)
     }
 
     /// Closes a goal of `False`. Each case that is refuted lets its literals be denied.
     pub fn contradiction(&mut self, end: &Refutation, indent: usize) {
         let (speller, mut held) = (self.speller, self.conclusions(end, indent));
         let Some(split) = &end.split else {
-            return self.line(
-                indent,
-                &format!("exact {}", bare(&self.discharge(end.clause, &held)).trim()),
-            );
+            return self
+                .line(indent, &format!("exact {}", bare(&self.discharge(end.clause, &held))));
         };
         let (mut denied, mut scope, mut count) = (Vec::new(), Scope::new(), 0);
         for &inner in &split.cases {
@@ -278,8 +314,12 @@ impl Body<'_> {
             split.instance.conditions.iter().map(|it| find(&held, it)).collect();
         proofs.extend(split.instance.conclusions.iter().map(|it| find(&denied, it)));
         let denial = proofs.pop_if(|_| clause.conclusions.len() == 1);
-        let whole =
-            self.instance(&self.facts[&Source::Clause(end.clause)], &matcher, &scope, proofs);
+        let whole = self.instance(
+            &self.facts[&Source::Clause(end.clause)],
+            (&matcher, &[]),
+            &scope,
+            proofs,
+        );
         self.line(
             indent,
             &format!(

@@ -141,15 +141,7 @@ impl<'a> Walker<'a> {
             }
             Formula::Atom(atom) => Some(self.literal(atom, Some(h), is_last)),
             Formula::Not(body) => self.contradict(body, h),
-            Formula::And(parts) => {
-                let (mut ways, mut rest) = (Vec::new(), h.to_owned());
-                for (at, part) in parts.iter().enumerate() {
-                    let first = if at + 1 < parts.len() { ".1" } else { "" };
-                    ways.extend(self.refute(part, &format!("{rest}{first}"), is_last)?);
-                    rest.push_str(".2");
-                }
-                Some(ways)
-            }
+            Formula::And(parts) => self.conjuncts(parts, false, h, is_last),
             Formula::Or(parts) => {
                 let inner = self.fresh();
                 let all = parts.iter().map(|part| self.refute(part, &inner, is_last));
@@ -187,6 +179,23 @@ impl<'a> Walker<'a> {
                 self.choose(binders, body, Some((h, is_last)))
             }
         })
+    }
+
+    /// The same for the first `parts` of a conjunction, which has more if it `goes_on`.
+    pub fn conjuncts(
+        &mut self,
+        parts: &[Formula],
+        goes_on: bool,
+        h: &str,
+        is_last: bool,
+    ) -> Option<Vec<Way>> {
+        let (mut ways, mut rest) = (Vec::new(), h.to_owned());
+        for (at, part) in parts.iter().enumerate() {
+            let first = if goes_on || at + 1 < parts.len() { ".1" } else { "" };
+            ways.extend(self.refute(part, &format!("{rest}{first}"), is_last)?);
+            rest.push_str(".2");
+        }
+        Some(ways)
     }
 
     /// Terms of any type that use `h : ¬ formula`.

@@ -19,6 +19,7 @@ pub struct Supply {
     /// The tactics that name its outermost witnesses, which come before all others.
     pub opening: Vec<String>,
     pub lines: Vec<String>,
+    /// A clause that only denies the goal has none.
     pub facts: Vec<(Source, Fact)>,
     /// Its Skolem symbols, each with whether the opening names it.
     pub skolems: Vec<(Symbol, bool)>,
@@ -61,17 +62,16 @@ impl<'a> Supplier<'a> {
             supply.opening.push(format!("have ⟨{}, {h}⟩ := {name}", names.join(", ")));
         }
         let ways = match formula {
-            Formula::And(parts) if parts.len() > PROJECTED => {
+            Formula::And(parts) => {
                 let mut ways = Vec::new();
-                for (at, part) in parts.iter().enumerate() {
-                    if at > 0 && at % PROJECTED == 0 {
-                        let rest = self.speller.local(&format!("{}_from_{}", self.label, at + 1));
-                        supply.lines.push(format!("have {rest} := {h}"));
+                for (run, end) in parts.chunks(PROJECTED).zip((1..).map(|it| it * PROJECTED)) {
+                    let goes_on = end < parts.len();
+                    ways.extend(walker.conjuncts(run, goes_on, &h, true)?);
+                    if goes_on {
+                        let rest = self.speller.local(&format!("{}_from_{}", self.label, end + 1));
+                        supply.lines.push(format!("have {rest} := {h}{}", ".2".repeat(PROJECTED)));
                         h = rest;
                     }
-                    let first = if at + 1 < parts.len() { ".1" } else { "" };
-                    ways.extend(walker.refute(part, &format!("{h}{first}"), true)?);
-                    h.push_str(".2");
                 }
                 ways
             }
@@ -164,9 +164,7 @@ impl<'a> Supplier<'a> {
         for (&at, number) in self.cited.iter().zip(1..) {
             let (way, originals) = found.get(self.clause(at))?;
             let claim = direct.filter(|it| it.0 == at).map(|it| it.1);
-            let fact =
-                self.state(way, originals, walker.names(), (at, number), claim, &mut supply.lines)?;
-            supply.facts.push((Source::Clause(at), fact));
+            self.state(way, originals, walker.names(), (at, number), claim, &mut supply)?;
         }
         Some(supply)
     }
@@ -178,8 +176,8 @@ impl<'a> Supplier<'a> {
         names: &Scope,
         (at, number): (usize, usize),
         claim: Option<&str>,
-        lines: &mut Vec<String>,
-    ) -> Option<Fact> {
+        supply: &mut Supply,
+    ) -> Option<()> {
         let (speller, clause, mut binders) = (self.speller, self.clause(at), way.binders.clone());
         binders.sort_by_key(|binder| binder.var);
         binders.dedup();
@@ -225,12 +223,13 @@ impl<'a> Supplier<'a> {
         if let Some(name) = bare(&text)
             .strip_suffix(&suffix)
             .filter(|name| clause.as_unit().is_some() && !name.contains([' ', '(']))
+            .filter(|name| !name.contains(".2.2"))
         {
-            return Some(Fact { name: name.to_owned(), binders });
+            supply.facts.push((Source::Clause(at), Fact { name: name.to_owned(), binders }));
+            return Some(());
         }
         if claim.is_some() && binders.is_empty() && hypotheses == [&text[..]] {
-            // The condition is the goal as it stands.
-            return Some(Fact { name: String::new(), binders });
+            return Some(());
         }
         let (given, last) = match (clause.conclusions.len(), hypotheses.split_last()) {
             (1, Some((last, given))) if !is_direct => {
@@ -246,7 +245,8 @@ impl<'a> Supplier<'a> {
             statement = format!("{}({claim})", statement.strip_suffix("False")?);
         }
         let name = speller.local(&format!("{}_{number}", self.label));
-        lines.push(format!("have {name}{list} : {statement} :=\n  {fun}{last}{text}"));
-        Some(Fact { name, binders })
+        supply.lines.push(format!("have {name}{list} : {statement} :=\n  {fun}{last}{text}"));
+        supply.facts.push((Source::Clause(at), Fact { name, binders }));
+        Some(())
     }
 }

@@ -2,6 +2,7 @@
 
 mod chains;
 mod clauses;
+mod congruence;
 mod facts;
 mod model;
 mod names;

@@ -234,8 +234,7 @@ impl Part<'_> {
             &proof.premises(&clausification.clauses),
             supplies.iter().flat_map(|it| it.facts.clone()),
         );
-        let mut body =
-            Body { speller, proof, premises, facts: facts.collect(), out: String::new() };
+        let mut body = Body::new(speller, proof, premises, facts.collect());
         supplies.iter().flat_map(|it| &it.lines).for_each(|line| body.line(indent, line));
         body.definitions(indent);
         let end = derivation.refutation();
@@ -298,7 +297,7 @@ pub fn system(
     let state =
         |(at, clause)| (Source::Clause(at), statement.assume_clause(speller, axioms[at].0, clause));
     let facts: HashMap<_, _> = premises.iter().enumerate().map(state).collect();
-    let mut body = Body { speller, proof, premises: &premises, facts, out: String::new() };
+    let mut body = Body::new(speller, proof, &premises, facts);
     (0..proof.lemmas.len()).for_each(|at| body.lemma(at, 2));
     let (mut claims, mut proofs) = (Vec::new(), Vec::new());
     for &at in results {
