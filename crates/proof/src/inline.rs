@@ -8,12 +8,13 @@ use crate::cases::refutations_mut;
 use crate::{Chain, Proof, Source, Step};
 
 impl Proof {
-    /// Inlines the lemmas of at most one step, and those of at most `short` that are cited once,
-    /// cuts out detours, and prunes. A proof without a refutation stays as it is.
+    /// Inlines the lemmas of at most one step, cuts out detours, and prunes. A lemma that is cited
+    /// once is inlined if it has at most `short` steps, or if they grow by fewer than `growth` symbols.
+    /// A proof without a refutation stays as it is.
     ///
     /// # Panics
     /// May panic on a proof that the kernel rejects.
-    pub fn inline(&mut self, clauses: &[Clause], short: usize) {
+    pub fn inline(&mut self, clauses: &[Clause], short: usize, growth: usize) {
         if self.refutation.is_none() {
             return;
         }
@@ -30,14 +31,15 @@ impl Proof {
                 rest[0].steps.iter_mut().for_each(|step| cite_directly(step, earlier, clauses));
                 continue;
             }
-            Inliner::new(earlier, (&uses, short), &rest[..1]).expand(&mut rest[0], false);
+            Inliner::new(earlier, (&uses, short, growth), &rest[..1]).expand(&mut rest[0], false);
             // Whoever cites an alias will cite what it stands for.
             if let [Step { by: Source::Lemma(original), .. }] = rest[0].steps[..] {
                 uses[original] += uses[index].saturating_sub(1);
             }
         }
         for refutation in refutations_mut(&mut self.refutation, &mut self.cases) {
-            let mut inliner = Inliner::new(&self.lemmas, (&uses, short), &refutation.conditions);
+            let mut inliner =
+                Inliner::new(&self.lemmas, (&uses, short, growth), &refutation.conditions);
             refutation.conditions.iter_mut().for_each(|chain| inliner.expand(chain, false));
         }
         self.prune();
@@ -66,23 +68,24 @@ struct Inliner<'a> {
     lemmas: &'a [Chain],
     uses: &'a [usize],
     short: usize,
+    growth: usize,
     next_var: u32,
 }
 
 impl<'a> Inliner<'a> {
     fn new(
         lemmas: &'a [Chain],
-        (uses, short): (&'a [usize], usize),
+        (uses, short, growth): (&'a [usize], usize, usize),
         scope: &[Chain],
     ) -> Inliner<'a> {
         let bounds = scope.iter().flat_map(Chain::all_terms).map(TermExt::var_bound);
-        Inliner { lemmas, uses, short, next_var: bounds.max().unwrap_or(0) }
+        Inliner { lemmas, uses, short, growth, next_var: bounds.max().unwrap_or(0) }
     }
 
     fn expand(&mut self, chain: &mut Chain, is_condition: bool) {
         for mut step in std::mem::take(&mut chain.steps) {
             step.conditions.iter_mut().for_each(|condition| self.expand(condition, true));
-            match self.inlinable(step.by, is_condition) {
+            match self.inlinable(chain.end(), &step, is_condition) {
                 Some(lemma) => {
                     let steps = self.replay(lemma, chain.end(), &step);
                     chain.steps.extend(steps);
@@ -93,12 +96,15 @@ impl<'a> Inliner<'a> {
         chain.cut_detours();
     }
 
-    fn inlinable(&self, source: Source, into_condition: bool) -> Option<&'a Chain> {
-        let Source::Lemma(index) = source else { return None };
+    fn inlinable(&self, before: &Term, step: &Step, into_condition: bool) -> Option<&'a Chain> {
+        let Source::Lemma(index) = step.by else { return None };
         let lemma = &self.lemmas[index];
         let is_conditional = lemma.steps.iter().any(|step| !step.conditions.is_empty());
         let is_trivial = lemma.steps.len() <= 1 && !is_conditional;
-        let is_small = self.uses[index] == 1 && lemma.all_steps().count() <= self.short;
+        let ends = [before.len() + step.result.len(), lemma.start.len() + lemma.end().len()];
+        let growth = ends[0].saturating_sub(ends[1]) * lemma.steps.len() / 2;
+        let is_small = self.uses[index] == 1
+            && (growth < self.growth || lemma.all_steps().count() <= self.short);
         let fits = is_small && !(is_conditional && into_condition) && !lemma.is_abridged();
         (is_trivial || fits).then_some(lemma)
     }

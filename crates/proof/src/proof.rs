@@ -119,6 +119,13 @@ impl Chain {
         Equation { lhs: self.start.clone(), rhs: self.end().to_vec(), sort: self.sort }
     }
 
+    /// The chain with the same ends and one step, by the lemma that states them.
+    pub fn citation(&self, lemma: usize, reversed: bool) -> Chain {
+        let (by, result) = (Source::Lemma(lemma), self.end().to_vec());
+        let step = Step { by, reversed, position: 0, result, conditions: Vec::new() };
+        Chain { sort: self.sort, start: self.start.clone(), steps: vec![step] }
+    }
+
     /// The same steps from the other end.
     pub fn reversed(self) -> Chain {
         let mut last = self.start;

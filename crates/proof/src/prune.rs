@@ -21,7 +21,8 @@ impl Chain {
         }
     }
 
-    pub(crate) fn cite(&mut self, new: &impl Fn(Source) -> Source) {
+    /// Changes what each step cites.
+    pub fn cite(&mut self, new: &impl Fn(Source) -> Source) {
         self.edit_steps(&mut |step| step.by = new(step.by));
     }
 }

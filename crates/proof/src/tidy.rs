@@ -16,7 +16,7 @@ impl Proof {
     /// May panic on a proof that the kernel rejects.
     pub fn tidy(&mut self, clauses: &[Clause]) {
         self.unfold();
-        self.inline(&self.premises(clauses), SHORT);
+        self.inline(&self.premises(clauses), SHORT, 0);
         self.group_lemmas(clauses.len());
         self.lemmas.chunks_mut(1).for_each(renumber);
         refutations_mut(&mut self.refutation, &mut self.cases)

@@ -97,7 +97,7 @@ impl Answers {
                 }
                 Ok(answer) if answer.status().is_proved() => {
                     if self.prover.shortens {
-                        answer.shorten(&self.share_of_time(1 + self.open.len()), self.limits.work);
+                        answer.shorten(&self.share_of_time(1 + self.open.len()), &self.limits);
                     }
                     self.record(goal.index, answer);
                 }

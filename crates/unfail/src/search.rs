@@ -85,7 +85,7 @@ impl Search {
         if let (Ok(answer), true, State::Decided(kept)) =
             (&mut result, limits.shortens && is_open, &mut self.state)
         {
-            answer.shorten(&options.deadline, options.work);
+            answer.shorten(&options.deadline, &options);
             **kept = Ok(answer.clone());
         }
         result
@@ -166,13 +166,13 @@ impl Search {
 }
 
 impl Answer {
-    /// `work` includes that of the search.
-    pub(crate) fn shorten(&mut self, deadline: &Deadline, work: Option<u64>) {
+    /// The limit on work includes that of the search.
+    pub(crate) fn shorten(&mut self, deadline: &Deadline, limits: &Options) {
         let Outcome { signature, verdict, statistics, .. } = Arc::make_mut(&mut self.outcome);
         if let Verdict::Refuted(proof) = verdict {
-            let left = work.map_or(u64::MAX, |work| work.saturating_sub(statistics.work));
+            let left = limits.work.map_or(u64::MAX, |work| work.saturating_sub(statistics.work));
             Shortening { signature, clauses: &self.clausification.clauses, proof, deadline }
-                .thoroughly(statistics.work, left);
+                .thoroughly(statistics.work, left, limits.memory_limit);
         }
     }
 }

@@ -198,7 +198,7 @@ fn pruning_and_inlining_keep_a_proof_valid() {
     case.proof.prune();
     assert_eq!((case.proof.lemmas.len(), case.proof.definitions.len()), (1, 0));
     assert_eq!(case.fault(), None);
-    case.proof.inline(&case.clauses, 6);
+    case.proof.inline(&case.clauses, 6, 0);
     assert_eq!((case.proof.lemmas.len(), case.refutation().conditions[0].steps.len()), (0, 3));
     assert_eq!(case.fault(), None);
     assert_eq!(case.proof.cited_clauses(), [0, 1, 2, 3]);

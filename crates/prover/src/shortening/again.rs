@@ -5,11 +5,11 @@ use std::sync::Arc;
 use fastrand::Rng;
 use unfail_logic::Formula;
 use unfail_proof::{Chain, Source};
-use unfail_term::{
-    Cell, Clause, Deadline, Equation, Signature, SymbolKind, TermExt, Var, instantiate,
-};
+use unfail_term::{Cell, Clause, Equation, Signature, SymbolKind, TermExt, Var, instantiate};
 
-use super::pool::{Pool, ROOT, STEP};
+use super::Task;
+use super::pool::ROOT;
+use super::selection::Selection;
 use crate::preprocess::{Hints, Prepared};
 use crate::{Attempt, Schedule, Strategy, Verdict};
 
@@ -52,42 +52,38 @@ fn generalize(chain: &mut Chain, first: usize) {
     });
 }
 
-/// Searches for up to `effort` units of work, and files what it finds.
+/// Searches for up to `effort` units of work during a cut at `node`, and files what it finds.
 pub(super) fn prove(
     node: usize,
-    (signature, inputs): (&Signature, &[(usize, &Clause)]),
-    pool: &mut Pool,
+    task: &Task,
+    selection: &mut Selection,
     effort: u64,
     rng: &mut Rng,
-    deadline: &Deadline,
 ) {
-    let lemma = |pool: &Pool, node: usize| pool.derivation(node).chains[0].equation();
-    let (is_free, mut extended) = (pool.independent_of(node), signature.clone());
-    let inputs = inputs.iter().filter(|(_, clause)| node == ROOT || !clause.is_goal());
+    let (signature, deadline, order) = (task.signature, task.deadline, &selection.order);
+    let lemma = |node: usize| selection.pool.equation(Source::Lemma(node)).clone();
+    let mut extended = signature.clone();
+    let inputs = task.inputs.iter().map(|&at| (at, &task.clauses[at]));
+    let inputs = inputs.filter(|(_, clause)| node == ROOT || !clause.is_goal());
     let (mut sources, mut clauses): (Vec<_>, Vec<_>) =
-        inputs.map(|&(at, it)| (Source::Clause(at), it.clone())).unzip();
+        inputs.map(|(at, it)| (Source::Clause(at), it.clone())).unzip();
     // Lemmas that the proof needs anyway are free, and a few others may lead the way.
-    let mut given = if rng.u8(..4) > 0 {
-        pool.reach(Some(node)).map_or(Vec::new(), |it| it.0)
-    } else {
-        Vec::new()
-    };
-    let (prefix, odds) = (rng.usize(..=pool.selected.len()), [1, 3, 10, u32::MAX][rng.usize(..4)]);
-    given.extend(pool.selected[..prefix].iter().filter(|_| rng.u32(..odds) == 0));
-    given.sort_unstable();
-    given.dedup();
-    for other in given.into_iter().filter(|&other| is_free[other]) {
-        sources.push(Source::Lemma(other));
-        clauses.push(Clause::unit(lemma(pool, other)));
+    let least_uses = [1, 2, 2, u32::MAX][rng.usize(..4)];
+    let (prefix, odds) = (rng.usize(..=order.len()), [3, 10, 30, u32::MAX][rng.usize(..4)]);
+    for (at, &other) in order.iter().enumerate().filter(|it| selection.is_free(*it.1)) {
+        if selection.uses(other) >= least_uses || (at < prefix && rng.u32(..odds) == 0) {
+            sources.push(Source::Lemma(other));
+            clauses.push(Clause::unit(lemma(other)));
+        }
     }
     if node != ROOT {
-        clauses.push(Clause::goal(skolemize(lemma(pool, node), &mut extended)));
+        clauses.push(Clause::goal(skolemize(lemma(node), &mut extended)));
         sources.push(Source::Lemma(node));
     }
     clauses.iter_mut().for_each(Clause::canonicalize);
-    let odds = [1, 2, u32::MAX][rng.usize(..3)];
-    let hinted = pool.selected.iter().filter(|&&other| other != ROOT && rng.u32(..odds) == 0);
-    let hints: Vec<Clause> = hinted.map(|&other| Clause::unit(lemma(pool, other))).collect();
+    let odds = [1, 3, u32::MAX][rng.usize(..3)];
+    let hinted = order.iter().filter(|&&other| other != ROOT && rng.u32(..odds) == 0);
+    let hints: Vec<Clause> = hinted.map(|&other| Clause::unit(lemma(other))).collect();
     let hints = Hints::new(&extended, &clauses, &hints, false, deadline);
     let prepared = Arc::new(Prepared::with_hints(&extended, &clauses, hints));
     let mut specs = Schedule::tuned(prepared.class()).specs;
@@ -101,7 +97,7 @@ pub(super) fn prove(
     let strategy: Strategy = spec.parse().expect("the spec is valid");
     let mut attempt = Attempt::new(&prepared, &strategy, false);
     let verdict = attempt.run(effort, deadline);
-    pool.work += 20_000 + 100 * clauses.len() as u64 + attempt.completion.work();
+    selection.pool.work += 20_000 + 100 * clauses.len() as u64 + attempt.completion.work();
     let Some(Verdict::Refuted(mut proof)) = verdict else { return };
     proof.unfold();
     let is_goal = proof
@@ -125,9 +121,5 @@ pub(super) fn prove(
         .chain(ends.drain(..))
         .for_each(|chain| generalize(chain, signature.len()));
     let source = |source| if let Source::Clause(at) = source { sources[at] } else { source };
-    let choices = pool.absorb(proof, &source, node == ROOT);
-    if !pool.attempt(&choices, 0) {
-        pool.refresh();
-        pool.attempt(&choices[choices.len().saturating_sub(1)..], STEP);
-    }
+    selection.pool.absorb(proof, &source, node == ROOT, rng);
 }

@@ -1,14 +1,11 @@
-//! Every lemma of every proof so far, each with all the chains that are known to prove it, and the
-//! choice of one chain for each that makes the whole shortest.
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+//! Every lemma of every proof so far, each with all the chains that are known to prove it.
 
 use fastrand::Rng;
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use unfail_proof::{Chain, Proof, Refutation, Source, Step};
-use unfail_term::Equation;
+use unfail_term::{Clause, Deadline, Equation, Signature};
 
+use super::pairs;
 use crate::preprocess::mix;
 
 /// A step costs as much as so many symbols.
@@ -17,251 +14,176 @@ pub(super) const STEP: u64 = 400;
 pub(super) const ROOT: usize = 0;
 
 pub(super) struct Derivation {
-    node: usize,
+    pub node: usize,
     /// They cite nodes as lemmas. The root has one for each condition of its clause.
     pub chains: Vec<Chain>,
-    clause: usize,
+    pub clause: usize,
     /// With repetitions.
     pub cited: Vec<usize>,
-    cost: u64,
+    pub cost: u64,
 }
 
-#[derive(Default)]
-pub(super) struct Pool {
+pub(super) struct Pool<'a> {
+    pub signature: &'a Signature,
+    pub clauses: &'a [Clause],
+    /// Whether chains are taken apart into [`pairs`] of steps.
+    is_binary: bool,
+    pub deadline: &'a Deadline,
     numbers: HashMap<Equation, usize>,
+    /// For each node what it states, and its derivations.
+    equations: Vec<Equation>,
+    pub alternatives: Vec<Vec<usize>>,
     pub derivations: Vec<Derivation>,
-    seen: HashSet<u64>,
-    /// For each node its derivations, and the one that is chosen.
-    alternatives: Vec<Vec<usize>>,
-    pub chosen: Vec<usize>,
-    /// The nodes that the root rests on, each after those that it cites, and their cost.
-    pub selected: Vec<usize>,
-    pub cost: u64,
+    /// The derivations by a hash of their node, cost and citations.
+    seen: HashMap<u64, usize>,
+    /// What has been filed since this was last emptied, each after what it cites.
+    pub filed: Vec<usize>,
     pub cells: usize,
     pub work: u64,
 }
 
-/// Stands for the uses of a node while a walk is below it.
-const OPEN: u32 = u32::MAX;
-
-impl Pool {
-    pub fn new(proof: Proof) -> Pool {
-        let mut pool = Pool {
+impl<'a> Pool<'a> {
+    pub fn new(
+        signature: &'a Signature,
+        clauses: &'a [Clause],
+        is_binary: bool,
+        deadline: &'a Deadline,
+    ) -> Pool<'a> {
+        Pool {
+            signature,
+            clauses,
+            is_binary,
+            deadline,
+            numbers: HashMap::new(),
+            equations: vec![Equation::new(Vec::new(), Vec::new())],
             alternatives: vec![Vec::new()],
-            chosen: vec![0],
-            cost: u64::MAX,
-            ..Pool::default()
-        };
-        let choices = pool.absorb(proof, &|source| source, true);
-        pool.attempt(&choices, u64::MAX);
-        pool
+            derivations: Vec::new(),
+            seen: HashMap::new(),
+            filed: Vec::new(),
+            cells: 0,
+            work: 0,
+        }
     }
 
-    pub fn derivation(&self, node: usize) -> &Derivation {
-        &self.derivations[self.chosen[node]]
+    pub fn equation(&self, source: Source) -> &Equation {
+        match source {
+            Source::Clause(at) => &self.clauses[at].conclusions[0],
+            Source::Lemma(node) => &self.equations[node],
+            Source::Definition(_) => unreachable!("a plain proof has no definitions"),
+        }
     }
 
-    /// Files a proof of a lemma. Returns its derivation, and whether the node is the other way round.
-    pub fn add(&mut self, chain: Chain) -> (usize, bool) {
-        let mut forms = [chain.equation(), chain.equation().flipped()];
+    /// The node of an equation, and whether it is the other way round. Failing that, its key.
+    pub fn find(&self, equation: &Equation) -> Result<(usize, bool), Equation> {
+        let mut forms = [equation.clone(), equation.flipped()];
         forms.iter_mut().for_each(Equation::canonicalize);
-        let [forward, backward] = forms;
-        let is_turned =
-            !self.numbers.contains_key(&forward) && self.numbers.contains_key(&backward);
-        let node = *self
-            .numbers
-            .entry(if is_turned { backward } else { forward })
-            .or_insert(self.chosen.len());
-        (self.file(node, vec![if is_turned { chain.reversed() } else { chain }], 0), is_turned)
+        let found = (0..2).find_map(|at| Some((*self.numbers.get(&forms[at])?, at == 1)));
+        let [forward, _] = forms;
+        found.ok_or(forward)
     }
 
-    fn file(&mut self, node: usize, chains: Vec<Chain>, clause: usize) -> usize {
+    /// Files a proof of a lemma. Returns its node, and whether that is the other way round.
+    pub fn add(&mut self, chain: Chain) -> (usize, bool) {
+        let (node, is_turned) = self.find(&chain.equation()).unwrap_or_else(|equation| {
+            self.numbers.insert(equation.clone(), self.equations.len());
+            self.equations.push(equation);
+            self.alternatives.push(Vec::new());
+            (self.equations.len() - 1, false)
+        });
+        self.file(node, vec![if is_turned { chain.reversed() } else { chain }], 0);
+        (node, is_turned)
+    }
+
+    fn file(&mut self, node: usize, chains: Vec<Chain>, clause: usize) {
         let steps = || chains.iter().flat_map(Chain::all_steps);
         let lemma = |step: &Step| if let Source::Lemma(node) = step.by { Some(node) } else { None };
         let cited: Vec<usize> = steps().filter_map(lemma).collect();
         let cells: usize = steps().map(|step| step.result.len()).sum();
         let cost = STEP * steps().count() as u64 + cells as u64;
-        self.work += 30 + 2 * cells as u64;
-        if node == self.chosen.len() {
-            self.alternatives.push(Vec::new());
-            self.chosen.push(self.derivations.len());
+        self.work += 100 + 4 * cells as u64;
+        if cited.contains(&node) {
+            return;
         }
-        if !self
-            .seen
-            .insert(cited.iter().fold(mix(node as u64, cost), |hash, &it| mix(hash, it as u64)))
-        {
-            let is_it = |at: &usize| {
-                self.derivations[*at].cost == cost && self.derivations[*at].cited == cited
-            };
-            if let Some(known) = self.alternatives[node].iter().copied().find(is_it) {
-                return known;
-            }
+        let hash = cited.iter().fold(mix(node as u64, cost), |hash, &it| mix(hash, it as u64));
+        let known = self.seen.get(&hash).copied();
+        let at = known.filter(|&at| {
+            (self.derivations[at].node, &self.derivations[at].cited) == (node, &cited)
+        });
+        self.filed.push(at.unwrap_or(self.derivations.len()));
+        if at.is_none() {
+            self.cells += 2 * cells + 24 * steps().count();
+            self.seen.insert(hash, self.derivations.len());
+            self.alternatives[node].push(self.derivations.len());
+            self.derivations.push(Derivation { node, chains, clause, cited, cost });
         }
-        self.cells += cells + 16 * steps().count();
-        self.alternatives[node].push(self.derivations.len());
-        self.derivations.push(Derivation { node, chains, clause, cited, cost });
-        self.derivations.len() - 1
+    }
+
+    /// Files what lies between the ends of a chain. Returns a chain of at most one step.
+    pub fn reduce(&mut self, chain: Chain, rng: &mut Rng) -> Chain {
+        match self.is_binary && !self.deadline.expired() {
+            true => pairs::reduce(chain, self, rng),
+            false => self.cite(chain),
+        }
+    }
+
+    fn cite(&mut self, chain: Chain) -> Chain {
+        if chain.start == chain.end() {
+            return Chain::new(chain.sort, chain.start);
+        }
+        let (node, reversed) = self.add(chain.clone());
+        chain.citation(node, reversed)
+    }
+
+    /// Files a chain so that a node states just what it proves, which the result cites.
+    pub fn conclude(&mut self, chain: Chain, rng: &mut Rng) -> Chain {
+        let chain = if self.is_binary { self.reduce(chain, rng) } else { chain };
+        self.cite(chain)
     }
 
     /// Files all chains of a proof whose clauses are `source` here, and its end if `is_whole`.
-    /// Returns a derivation for each node that the proof has.
     pub fn absorb(
         &mut self,
         proof: Proof,
         source: &dyn Fn(Source) -> Source,
         is_whole: bool,
-    ) -> Vec<usize> {
-        let (mut filed, mut choices) = (Vec::<(usize, bool)>::new(), Vec::new());
+        rng: &mut Rng,
+    ) {
+        let mut reasons = Vec::<Option<(Source, bool)>>::new();
         let Refutation { clause, conditions, .. } = proof.refutation.expect("it is a refutation");
-        let (count, mut ends) = (proof.lemmas.len(), Vec::new());
-        for (at, mut chain) in proof.lemmas.into_iter().chain(conditions).enumerate() {
-            chain.edit_steps(&mut |step| match step.by {
-                Source::Lemma(at) => {
-                    (step.by, step.reversed) =
-                        (Source::Lemma(filed[at].0), step.reversed != filed[at].1)
-                }
-                other => step.by = source(other),
-            });
-            let Equation { lhs, rhs, sort } = chain.equation();
-            let (derivation, reversed) = self.add(chain);
-            let node = self.derivations[derivation].node;
-            if filed.iter().all(|it| it.0 != node) {
-                choices.push(derivation);
-            }
-            filed.push((node, reversed));
-            if at >= count {
-                let step = Step {
-                    by: Source::Lemma(node),
-                    reversed,
-                    position: 0,
-                    result: rhs,
-                    conditions: Vec::new(),
-                };
-                ends.push(Chain { sort, start: lhs, steps: vec![step] });
-            }
+        for mut chain in proof.lemmas {
+            self.redirect(&mut chain, &reasons, source);
+            reasons.push(self.reduce(chain, rng).steps.first().map(|it| (it.by, it.reversed)));
         }
+        let conclude = |mut chain| {
+            self.redirect(&mut chain, &reasons, source);
+            self.conclude(chain, rng)
+        };
+        let ends = conditions.into_iter().map(conclude).collect();
         if let (true, Source::Clause(clause)) = (is_whole, source(Source::Clause(clause))) {
-            choices.push(self.file(ROOT, ends, clause));
+            self.file(ROOT, ends, clause);
         }
-        choices
     }
 
-    /// The nodes that the root rests on without the chain of `cut`, and their cost. There are none
-    /// if they form a cycle.
-    pub fn reach(&mut self, cut: Option<usize>) -> Option<(Vec<usize>, u64)> {
-        let (mut uses, mut order, mut path) =
-            (vec![0; self.chosen.len()], Vec::new(), vec![(ROOT, 0)]);
-        while let Some((node, at)) = path.pop() {
-            self.work += 1;
-            uses[node] = OPEN;
-            match self.derivation(node).cited.get(at).filter(|_| Some(node) != cut) {
-                Some(&next) if uses[next] == OPEN => return None,
-                Some(&next) if uses[next] == 0 => path.extend([(node, at + 1), (next, 0)]),
-                Some(&next) => {
-                    uses[next] += 1;
-                    path.push((node, at + 1));
-                }
-                None => {
-                    uses[node] = 1;
-                    order.push(node);
-                }
-            }
-        }
-        self.work += 10 + self.chosen.len() as u64 / 100;
-        // A lemma that is used once, or has one step, takes the place of the steps that cite it.
-        let cost = |&node: &usize| {
-            let Derivation { cost, chains, .. } = self.derivation(node);
-            let is_inlined = uses[node] == 1 || chains.iter().all(|chain| chain.steps.len() == 1);
-            cost.saturating_sub(if is_inlined { STEP * 9 / 10 } else { 0 })
-        };
-        let cost = order.iter().map(cost).sum();
-        Some((order, cost))
-    }
-
-    /// Chooses these derivations, unless that costs more than `slack` extra.
-    pub fn attempt(&mut self, choices: &[usize], slack: u64) -> bool {
-        let mut swap =
-            |&at: &usize| std::mem::replace(&mut self.chosen[self.derivations[at].node], at);
-        let old: Vec<usize> = choices.iter().map(&mut swap).collect();
-        let better = self.reach(None).filter(|it| it.1 <= self.cost.saturating_add(slack));
-        let Some(better) = better else {
-            old.into_iter().rev().for_each(|at| self.chosen[self.derivations[at].node] = at);
-            return false;
-        };
-        (self.selected, self.cost) = better;
-        true
-    }
-
-    /// Gives each node that is not selected its cheapest derivation from those that are, by Knuth's
-    /// form of Dijkstra's algorithm.
-    pub fn refresh(&mut self) {
-        let (mut users, mut queue) = (vec![Vec::new(); self.chosen.len()], BinaryHeap::new());
-        let mut waiting =
-            Vec::from_iter(self.derivations.iter().map(|it| (it.cited.len(), it.cost)));
-        for (at, derivation) in self.derivations.iter().enumerate() {
-            derivation.cited.iter().for_each(|&node| users[node].push(at));
-            queue.extend(derivation.cited.is_empty().then_some(Reverse((derivation.cost, at))));
-            self.work += 10 + 2 * derivation.cited.len() as u64;
-        }
-        queue.extend(self.selected.iter().map(|&node| Reverse((0, self.chosen[node]))));
-        let mut is_settled = vec![false; self.chosen.len()];
-        while let Some(Reverse((cost, at))) = queue.pop() {
-            let node = self.derivations[at].node;
-            if std::mem::replace(&mut is_settled[node], true) {
+    /// Makes each step cite what stands for its lemma, which may apply to a part of its subterm.
+    fn redirect(
+        &self,
+        chain: &mut Chain,
+        reasons: &[Option<(Source, bool)>],
+        source: &dyn Fn(Source) -> Source,
+    ) {
+        for mut step in std::mem::take(&mut chain.steps) {
+            if step.result == chain.end() {
                 continue;
             }
-            self.chosen[node] = at;
-            for &user in &users[node] {
-                waiting[user] = (waiting[user].0 - 1, waiting[user].1.saturating_add(cost));
-                queue.extend(
-                    (waiting[user].0 == 0).then_some(Reverse((waiting[user].1.max(1), user))),
-                );
+            step.conditions.iter_mut().for_each(|it| self.redirect(it, reasons, source));
+            if let Source::Lemma(at) = step.by {
+                let (by, reversed) = reasons[at].expect("a lemma that changes a term has steps");
+                (step.by, step.reversed) = (by, step.reversed != reversed);
+                pairs::locate(&mut step, chain.end(), self.equation(by));
+            } else {
+                step.by = source(step.by);
             }
+            chain.steps.push(step);
         }
-    }
-
-    /// Tries another derivation for some selected node.
-    pub fn wander(&mut self, rng: &mut Rng, slack: u64) {
-        let node = self.selected[rng.usize(..self.selected.len())];
-        let other = self.alternatives[node][rng.usize(..self.alternatives[node].len())];
-        self.work += 2;
-        if other != self.chosen[node] {
-            self.attempt(&[other], slack);
-        }
-    }
-
-    /// For each node, whether it is selected and does not rest on `node`.
-    pub fn independent_of(&self, node: usize) -> Vec<bool> {
-        let mut is_free = vec![false; self.chosen.len()];
-        for &other in self.selected.iter().filter(|&&other| other != node && other != ROOT) {
-            is_free[other] = self.derivation(other).cited.iter().all(|&cited| is_free[cited]);
-        }
-        is_free
-    }
-
-    pub fn proof(&self) -> Proof {
-        let numbers: HashMap<usize, usize> = self.selected.iter().copied().zip(0..).collect();
-        let chains = |node: usize| {
-            let mut chains = self.derivation(node).chains.clone();
-            let renumber = &mut |step: &mut Step| {
-                if let Source::Lemma(node) = &mut step.by {
-                    *node = numbers[node];
-                }
-            };
-            chains.iter_mut().for_each(|chain| chain.edit_steps(renumber));
-            chains
-        };
-        let lemmas = self
-            .selected
-            .iter()
-            .filter(|&&node| node != ROOT)
-            .flat_map(|&node| chains(node))
-            .collect();
-        let refutation = Refutation {
-            clause: self.derivation(ROOT).clause,
-            conditions: chains(ROOT),
-            split: None,
-        };
-        Proof { lemmas, refutation: Some(refutation), ..Proof::default() }
     }
 }

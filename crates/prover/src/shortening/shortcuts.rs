@@ -5,91 +5,51 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use fastrand::Rng;
-use hashbrown::HashMap;
 use unfail_index::{Cursor, MatchTree};
 use unfail_proof::{Chain, Source, Step};
-use unfail_term::{Clause, Equation, Signature, TermBuf, TermExt, rewrite_within};
+use unfail_term::{Equation, Sort, TermExt, rewrite_within};
 
-use super::pool::{Pool, ROOT, STEP};
+use super::bridges::{Bridge, Bridges};
+use super::graph::{Edge, Graph, Reason};
+use super::pool::{Pool, STEP};
+use super::selection::Selection;
 
-/// How much larger than the chain's terms a new one may be.
-const GROWTH: usize = 6;
-/// In the order of exploration, a step from the chain counts as so many symbols.
-const DISTANCE: usize = 6;
-
-/// The axioms and the selected lemmas, in each direction that brings no new variable.
+/// Equations in each direction that brings no new variable.
 pub(super) struct Rules {
     rules: Vec<(Equation, Source, bool)>,
     tree: MatchTree<usize>,
-    has_one_sort: bool,
 }
 
-/// Terms, and the steps between them.
-#[derive(Default)]
-struct Graph {
-    numbers: HashMap<TermBuf, usize>,
-    terms: Vec<TermBuf>,
-    /// Each leads to a term, by a step that has no result yet.
-    edges: Vec<Vec<(usize, Step)>>,
+/// How far one search goes.
+pub(super) struct Reach<'a> {
+    pub effort: u64,
+    /// What the whole may lose by the new chain.
+    pub slack: u64,
+    /// How much larger than the chain's terms a new one may be.
+    pub growth: usize,
+    /// In the order of exploration, a step from the chain counts as so many symbols.
+    pub distance: u64,
+    /// Each path avoids one more equation of those before it.
+    pub paths: usize,
+    pub bridges: Option<&'a Bridges>,
 }
 
-impl Graph {
-    fn number(&mut self, term: TermBuf) -> usize {
-        *self.numbers.entry(term).or_insert_with_key(|term| {
-            self.terms.push(term.clone());
-            self.edges.push(Vec::new());
-            self.terms.len() - 1
-        })
-    }
-
-    fn connect(&mut self, from: usize, to: usize, step: Step) {
-        self.edges[to].push((from, Step { reversed: !step.reversed, ..step.clone() }));
-        self.edges[from].push((to, step));
-    }
-
-    fn path(&self, from: usize, to: usize, mut cost: impl FnMut(&Step) -> u64) -> Vec<Step> {
-        let (mut came_by, mut queue) =
-            (vec![None; self.terms.len()], BinaryHeap::from([Reverse((0, from, (from, 0)))]));
-        while let Some(Reverse((distance, at, edge))) =
-            queue.pop().filter(|_| came_by[to].is_none())
-        {
-            if came_by[at].is_none() {
-                came_by[at] = Some(edge);
-                for (number, (next, step)) in
-                    self.edges[at].iter().enumerate().filter(|it| came_by[it.1.0].is_none())
-                {
-                    queue.push(Reverse((
-                        distance + cost(step) + self.terms[*next].len() as u64,
-                        *next,
-                        (at, number),
-                    )));
-                }
-            }
-        }
-        let (mut steps, mut at) = (Vec::new(), to);
-        while let Some((before, edge)) = came_by[at].filter(|_| at != from) {
-            steps.push(Step {
-                result: self.terms[at].clone(),
-                ..self.edges[before][edge].1.clone()
-            });
-            at = before;
-        }
-        steps.reverse();
-        steps
-    }
+/// The search around the chain of a node that is cut.
+struct Search<'s, 'a> {
+    selection: &'s mut Selection<'a>,
+    chain: Chain,
+    graph: Graph,
+    ends: [usize; 2],
+    /// No path may cost more.
+    bound: u64,
 }
 
 impl Rules {
-    pub fn new(signature: &Signature, axioms: &[(usize, &Clause)], pool: &mut Pool) -> Rules {
-        let axioms = axioms
-            .iter()
-            .filter_map(|&(at, clause)| Some((clause.as_unit()?.clone(), Source::Clause(at))));
-        let lemmas = pool.selected.iter().filter(|&&node| node != ROOT);
-        let lemmas =
-            lemmas.map(|&node| (pool.derivation(node).chains[0].equation(), Source::Lemma(node)));
+    pub fn new(equations: &[Source], pool: &mut Pool) -> Rules {
         let (mut rules, mut tree) = (Vec::new(), MatchTree::default());
-        for (equation, by) in axioms.chain(lemmas) {
-            for (mut rule, reversed) in [(equation.flipped(), true), (equation, false)] {
+        for &by in equations {
+            let equation = pool.equation(by);
+            for (mut rule, reversed) in [(equation.flipped(), true), (equation.clone(), false)] {
                 rule.canonicalize();
                 if rule.var_bound() == rule.lhs.var_bound() {
                     tree.insert(&rule.lhs, rules.len());
@@ -98,92 +58,124 @@ impl Rules {
             }
         }
         pool.work += rules.iter().map(|rule| 20 + 3 * rule.0.size() as u64).sum::<u64>();
-        Rules { rules, tree, has_one_sort: signature.sorts().count() == 2 }
+        Rules { rules, tree }
     }
 
-    /// Looks for `effort` units of work, and takes the chain that it finds if the whole gains by it.
-    pub fn shorten(
-        &self,
-        node: usize,
-        signature: &Signature,
-        pool: &mut Pool,
-        effort: u64,
-        rng: &mut Rng,
-    ) {
-        let (chain, is_free) = (pool.derivation(node).chains[0].clone(), pool.independent_of(node));
-        let (mut graph, mut cursor, mut work) = (Graph::default(), Cursor::default(), 0);
-        let ends: Vec<usize> = chain.terms().map(|term| graph.number(term.to_vec())).collect();
-        for (ends, step) in ends.windows(2).zip(&chain.steps) {
-            graph.connect(ends[0], ends[1], Step { result: Vec::new(), ..step.clone() });
+    /// Files the paths that it finds, and selects the best if the whole can afford it.
+    pub fn shorten(&self, node: usize, selection: &mut Selection, reach: &Reach, rng: &mut Rng) {
+        let mut search = Search::new(node, selection, reach.slack, rng);
+        search.explore(self, reach, rng);
+        let mut shunned = Vec::new();
+        (0..reach.paths).for_each(|_| search.file_path(&mut shunned, rng));
+        selection.mend(node, &[], reach.slack, rng);
+    }
+}
+
+impl<'s, 'a> Search<'s, 'a> {
+    fn new(node: usize, selection: &'s mut Selection<'a>, slack: u64, rng: &mut Rng) -> Self {
+        let (chain, mut graph) = (selection.derivation(node).chains[0].clone(), Graph::default());
+        let bound = selection.cut(node) + slack;
+        let seeds: Vec<usize> = chain.terms().map(|term| graph.number(term)).collect();
+        for (at, step) in chain.steps.iter().enumerate() {
+            let cited = step.conditions.iter().flat_map(|it| &it.steps).chain([step]);
+            let cost = cited.map(|it| selection.charge(it.by, rng).unwrap_or(bound)).sum();
+            let (&Step { reversed, position, .. }, reason) = (step, Reason::Old(at));
+            graph.connect(seeds[at], Edge { to: seeds[at + 1], reason, reversed, position, cost });
         }
-        let most = GROWTH + chain.terms().map(<[_]>::len).max().unwrap_or(0);
-        let mut queue: BinaryHeap<_> =
-            (0..graph.terms.len()).map(|at| Reverse((0, 0, at))).collect();
-        while let Some(Reverse((_, distance, at))) = queue.pop().filter(|_| work < effort) {
+        Search { selection, chain, graph, ends: [seeds[0], seeds[seeds.len() - 1]], bound }
+    }
+
+    fn explore(&mut self, rules: &Rules, reach: &Reach, rng: &mut Rng) {
+        let Search { selection, chain, graph, ends, bound } = self;
+        let (signature, end) = (selection.pool.signature, selection.pool.work + reach.effort);
+        let only_sort = (signature.sorts().count() == 2).then_some(Sort::INDIVIDUAL);
+        let most = reach.growth + chain.terms().map(<[_]>::len).max().unwrap_or(0);
+        // For each term, the one of the chain that it was first reached from.
+        let mut origins = Vec::from_iter(0..graph.terms.len());
+        let mut queue = BinaryHeap::from_iter(origins.iter().map(|&at| Reverse((0, 0, at))));
+        let (mut cursor, mut found, mut bridged) = (Cursor::default(), Vec::new(), 0);
+        let mut scratch = Default::default();
+        while let Some(Reverse((_, paid, at))) = queue.pop().filter(|_| selection.pool.work < end) {
             let term = graph.terms[at].clone();
             for (position, part) in term.subterms() {
-                let mut found = Vec::new();
-                self.tree.find(part, &mut cursor, |&rule, _| {
+                rules.tree.find(part, &mut cursor, |&rule, _| {
                     found.push(rule);
                     false
                 });
-                work += 4 + std::mem::take(&mut cursor.visits) / 2;
-                for (rule, by, reversed) in found.into_iter().map(|rule| &self.rules[rule]) {
-                    let sort = signature
-                        .sort_of(part)
-                        .or(self.has_one_sort.then_some(unfail_term::Sort::INDIVIDUAL));
-                    if sort != Some(rule.sort)
-                        || matches!(*by, Source::Lemma(other) if !is_free[other])
+                let visits = std::mem::take(&mut cursor.visits);
+                selection.pool.work += 4 + visits / 2 + 2 * found.len() as u64;
+                for &(ref rule, by, reversed) in found.drain(..).map(|rule| &rules.rules[rule]) {
+                    if signature.sort_of(part).or(only_sort) == Some(rule.sort)
+                        && term.len() + rule.rhs.len() <= most + part.len()
+                        && let Some(cost) = selection.charge(by, rng)
+                        && paid + cost <= *bound + STEP
+                        && let sides = (&rule.lhs[..], &rule.rhs[..])
+                        && let Some(next) = rewrite_within(&term, position, sides, None, most)
                     {
-                        continue;
+                        selection.pool.work += 50 + term.len() as u64;
+                        let (to, paid) = (graph.number(&next), paid + cost);
+                        if to == origins.len() {
+                            origins.push(origins[at]);
+                            let rank = next.len() as u64 + reach.distance * paid / STEP;
+                            queue.extend(
+                                (paid + STEP <= *bound).then_some(Reverse((rank, paid, to))),
+                            );
+                        }
+                        let reason = Reason::New(Bridge::Equation(by));
+                        graph.connect(at, Edge { to, reason, reversed, position, cost });
                     }
-                    work += 40 + term.len() as u64;
-                    let Some(next) =
-                        rewrite_within(&term, position, (&rule.lhs, &rule.rhs), None, most)
-                    else {
-                        continue;
-                    };
-                    let (size, known) = (next.len(), graph.terms.len());
-                    let next = graph.number(next);
-                    queue.extend((next == known).then_some(Reverse((
-                        size + DISTANCE * distance,
-                        distance + 1,
-                        next,
-                    ))));
-                    let (result, conditions) = Default::default();
-                    graph.connect(
-                        at,
-                        next,
-                        Step { by: *by, reversed: *reversed, position, result, conditions },
-                    );
                 }
             }
+            let Some(bridges) = reach.bridges else { continue };
+            for (from, &origin) in origins.iter().enumerate().skip(bridged) {
+                for &to in ends.iter().filter(|&&to| to != origin) {
+                    let terms = [&graph.terms[from][..], &graph.terms[to]];
+                    if let Some((cost, bridge, position, reversed)) =
+                        bridges.between(terms, &mut scratch, selection, rng)
+                    {
+                        let reason = Reason::New(bridge);
+                        graph.connect(from, Edge { to, reason, reversed, position, cost });
+                    }
+                }
+            }
+            bridged = origins.len();
         }
-        pool.work += work + pool.selected.len() as u64;
-        let mut is_needed = vec![false; is_free.len()];
-        pool.reach(Some(node))
-            .into_iter()
-            .flat_map(|it| it.0)
-            .for_each(|other| is_needed[other] = true);
-        // A lemma that only this chain needs has to be paid for, and one that few need might go.
-        let shunned = rng.choice(&pool.derivation(node).cited).copied().filter(|_| rng.bool());
-        let cost = |step: &Step| match step.by {
-            Source::Lemma(other) if !is_needed[other] => {
-                STEP * pool.derivation(other).chains[0].steps.len() as u64 + STEP / 2
+    }
+
+    fn sources(&self, edge: &Edge) -> impl Iterator<Item = Source> + use<> {
+        match edge.reason {
+            Reason::Old(at) => Bridge::Equation(self.chain.steps[at].by).sources(),
+            Reason::New(bridge) => bridge.sources(),
+        }
+    }
+
+    fn step(&mut self, edge: &Edge) -> Step {
+        let ((by, is_turned), conditions) = match edge.reason {
+            Reason::Old(at) => {
+                ((self.chain.steps[at].by, false), self.chain.steps[at].conditions.clone())
             }
-            Source::Lemma(other) if Some(other) == shunned => 2 * STEP,
-            _ => {
-                STEP * (1 + step
-                    .conditions
-                    .iter()
-                    .map(|chain| chain.steps.len() as u64)
-                    .sum::<u64>())
-            }
+            Reason::New(bridge) => (bridge.source(&mut self.selection.pool), Vec::new()),
         };
-        let steps = graph.path(ends[0], ends[ends.len() - 1], cost);
-        if steps != chain.steps {
-            let (derivation, _) = pool.add(Chain { steps, ..chain });
-            pool.attempt(&[derivation], 0);
-        }
+        let (position, result) = (edge.position, self.graph.terms[edge.to].to_vec());
+        Step { by, reversed: is_turned != edge.reversed, position, result, conditions }
+    }
+
+    /// Files a cheap path that mostly avoids the `shunned`, and adds one of its equations to them.
+    fn file_path(&mut self, shunned: &mut Vec<Source>, rng: &mut Rng) {
+        let noise = if shunned.is_empty() { 0 } else { STEP / 2 };
+        let path = self.graph.path(self.ends[0], self.ends[1], |edge| {
+            let is_shunned = self.sources(edge).any(|source| shunned.contains(&source));
+            edge.cost + if is_shunned { 2 * STEP } else { 0 } + rng.u64(..=noise)
+        });
+        self.selection.pool.work += 2 * self.graph.edges() as u64;
+        // A lemma that few need might go.
+        let need = |source: &Source| match *source {
+            Source::Lemma(node) => rng.u32(..self.selection.uses(node) + 2),
+            _ => rng.u32(..20),
+        };
+        shunned.extend(path.iter().flat_map(|edge| self.sources(edge)).min_by_key(need));
+        let steps = path.iter().map(|edge| self.step(edge)).collect();
+        let chain = Chain { sort: self.chain.sort, start: self.chain.start.clone(), steps };
+        self.selection.pool.conclude(chain, rng);
     }
 }
