@@ -153,9 +153,12 @@ impl<'a> Shortening<'a> {
         let mut early = Shortening { deadline, proof: self.proof, ..*self };
         let max_cells = memory.map_or(MAX_CELLS, |bytes| MAX_CELLS.min(bytes / BYTES_PER_CELL));
         let (task, rng) = (Task { max_cells, ..early.task(search, true) }, &mut Rng::with_seed(0));
+        log::info!("shortening a proof of {} steps", steps(early.proof));
         if is_plain(early.proof) {
             early.anneal(&task, work, log::Level::Info, rng);
-        } else if !early.proof.chains().any(Chain::is_abridged) {
+        } else if early.proof.chains().any(Chain::is_abridged) {
+            log::info!("it leaves terms out, so it stays as it is");
+        } else {
             early.by_parts(&task, work, rng);
         }
     }

@@ -141,7 +141,7 @@ impl<'a> Walker<'a> {
             }
             Formula::Atom(atom) => Some(self.literal(atom, Some(h), is_last)),
             Formula::Not(body) => self.contradict(body, h),
-            Formula::And(parts) => self.conjuncts(parts, false, h, is_last),
+            Formula::And(parts) => self.conjuncts(parts, h, is_last),
             Formula::Or(parts) => {
                 let inner = self.fresh();
                 let all = parts.iter().map(|part| self.refute(part, &inner, is_last));
@@ -181,17 +181,11 @@ impl<'a> Walker<'a> {
         })
     }
 
-    /// The same for the first `parts` of a conjunction, which has more if it `goes_on`.
-    pub fn conjuncts(
-        &mut self,
-        parts: &[Formula],
-        goes_on: bool,
-        h: &str,
-        is_last: bool,
-    ) -> Option<Vec<Way>> {
+    /// The same for the conjunction of `parts`.
+    pub fn conjuncts(&mut self, parts: &[Formula], h: &str, is_last: bool) -> Option<Vec<Way>> {
         let (mut ways, mut rest) = (Vec::new(), h.to_owned());
         for (at, part) in parts.iter().enumerate() {
-            let first = if goes_on || at + 1 < parts.len() { ".1" } else { "" };
+            let first = if at + 1 < parts.len() { ".1" } else { "" };
             ways.extend(self.refute(part, &format!("{rest}{first}"), is_last)?);
             rest.push_str(".2");
         }

@@ -10,8 +10,9 @@ use super::clauses::{MARK, Walker, Way};
 use super::terms::{Scope, Speller, apply, bare};
 use crate::certificate::Derivation;
 
-/// After so many parts, the rest of a conjunction gets a name. Lean is slow on `h.2.2.2…`.
-const PROJECTED: usize = 6;
+/// A longer conjunction is cut into runs of so many parts. Each projection from the whole would
+/// make Lean copy all the rest.
+const RUN: usize = 16;
 
 /// What brings the clauses of one formula into a proof.
 #[derive(Default)]
@@ -62,16 +63,20 @@ impl<'a> Supplier<'a> {
             supply.opening.push(format!("have ⟨{}, {h}⟩ := {name}", names.join(", ")));
         }
         let ways = match formula {
-            Formula::And(parts) => {
+            Formula::And(parts) if parts.len() > RUN => {
                 let mut ways = Vec::new();
-                for (run, end) in parts.chunks(PROJECTED).zip((1..).map(|it| it * PROJECTED)) {
-                    let goes_on = end < parts.len();
-                    ways.extend(walker.conjuncts(run, goes_on, &h, true)?);
-                    if goes_on {
-                        let rest = self.speller.local(&format!("{}_from_{}", self.label, end + 1));
-                        supply.lines.push(format!("have {rest} := {h}{}", ".2".repeat(PROJECTED)));
-                        h = rest;
+                for (run, end) in parts.chunks(RUN).zip((1..).map(|it| it * RUN)) {
+                    let mut first = h.clone();
+                    if end < parts.len() {
+                        let part = |at: usize| format!("{first}{}.1", ".2".repeat(at));
+                        let pair = |rest, at| format!("(And.intro {} {rest})", part(at));
+                        let value = (0..RUN - 1).rfold(part(RUN - 1), pair);
+                        h = self.speller.local(&format!("{}_from_{}", self.label, end + 1));
+                        supply.lines.push(format!("have {h} := {first}{}", ".2".repeat(RUN)));
+                        first = self.speller.local(&format!("{}_to_{end}", self.label));
+                        supply.lines.push(format!("have {first} := {}", bare(&value)));
                     }
+                    ways.extend(walker.conjuncts(run, &first, true)?);
                 }
                 ways
             }

@@ -9,7 +9,7 @@ const DECLARED: &str = include_str!("declared.txt");
 /// Keywords of the libraries that a theorem may be pasted beside.
 const LIBRARY_KEYWORDS: &str = "lemma alias to irreducible_def recall says exact";
 /// What the proofs themselves mention, and so nothing may hide.
-const USED: &str = "Classical Eq Exists False Fin Inhabited List Nat Or True absurd congr congrArg default \
+const USED: &str = "And Classical Eq Exists False Fin Inhabited List Nat Or True absurd congr congrArg default \
     eq_true iff_of_false iff_of_true of_eq_true rfl trivial";
 
 /// The words for common operators, by their arity.
